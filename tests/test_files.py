@@ -1,8 +1,7 @@
-"""Files as people save them, and files that earlier releases saved."""
+"""Files as people save them."""
 
 import gzip
 import os
-import pickle
 import zipfile
 from pathlib import Path
 
@@ -13,7 +12,6 @@ import lovelock
 from lovelock import CutGraph, LovelockError, ParseError, density, digraphs, load, load_graphs
 
 SAMPLES = Path(__file__).parent / "samples"
-ACTION = r"-2\Lambda + \frac{\alpha_2}{D - 3} (R^2 - 4 R_{ab} R^{ab} + R_{abcd} R^{abcd})"
 READERS = {
     "action.txt": load,
     "action.tex": load,
@@ -25,34 +23,6 @@ READERS = {
     "graphs3.jsonl": load_graphs,
     "black_hole.toml": lambda path: lovelock.load_metric(path).matrix,
 }
-
-
-def test_version_1_samples_open():
-    for name in READERS:
-        if name.startswith("action"):
-            assert load(SAMPLES / name) == lovelock.parse(ACTION)
-    assert load(SAMPLES / "density2.jsonl") == density(2)
-    for name, options in {
-        "Reg3.txt": {"nodes": 3},
-        "graphs3.jsonl": {"nodes": 3},
-        "Regf4.txt": {"nodes": 4, "cuts": 1, "connected": True},
-        "RegF6.txt": {"nodes": 6, "cuts": 2, "connected": True},
-    }.items():
-        assert set(load_graphs(SAMPLES / name)) == set(digraphs(**options))
-    assert str(lovelock.load_metric(SAMPLES / "black_hole.toml").density(2)) == "48*M**2/r**6"
-
-
-def test_a_version_1_pickle_opens():
-    graph = lovelock.Digraph([(0, 0), (0, 1), (1, 0), (1, 1)])
-    assert pickle.loads((SAMPLES / "objects.pickle").read_bytes()) == [
-        density(2),
-        lovelock.tensor(1),
-        lovelock.parse("R_{ab}")[0].monomial,
-        graph,
-        graph.cut((0, 1)),
-        lovelock.BogdanosGraph.from_digraph(graph),
-        graph.cycle_index,
-    ]
 
 
 @pytest.mark.parametrize("name", READERS)

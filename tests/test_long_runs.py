@@ -195,15 +195,6 @@ def test_shards_share_a_directory(tmp_path, capsys):
     assert "holds other files" in capsys.readouterr().err
 
 
-def test_a_version_1_run_resumes(tmp_path):
-    """The same manifest still names the same parts, byte for byte."""
-    sample = json.loads((Path(__file__).parent / "samples/run9.json").read_text())
-    (tmp_path / "run.json").write_text(json.dumps(sample["run.json"]))
-    assert run(["density", "9", "--shard", "1/4", "-o", str(tmp_path)]) == 0
-    receipts = {p.name: json.loads(p.read_text()) for p in tmp_path.glob(".receipts/*")}
-    assert receipts == sample["receipts"]
-
-
 def test_a_terminal_gets_a_progress_bar():
     ours, theirs = pty.openpty()
     termios.tcsetwinsize(theirs, (24, 80))

@@ -1,0 +1,97 @@
+"""Every file that a release saved still opens, whole. A sample without a check fails."""
+
+import json
+import pickle
+from pathlib import Path
+
+import pytest
+import sympy
+
+import lovelock
+from lovelock import density, digraphs, load, load_graphs, parse
+from lovelock.cli.main import run
+
+SAMPLES = Path(__file__).parent / "samples"
+ACTION = r"-2\Lambda + \frac{\alpha_2}{D - 3} (R^2 - 4 R_{ab} R^{ab} + R_{abcd} R^{abcd})"
+
+
+def formula(text):
+    return lambda path, _: (load(path), parse(text))
+
+
+def graphs(**options):
+    return lambda path, _: (set(load_graphs(path)), set(digraphs(**options)))
+
+
+def black_hole(path, _):
+    return lovelock.load_metric(path).density(2), 48 * sympy.Symbol("M") ** 2 / sympy.Symbol(
+        "r"
+    ) ** 6
+
+
+def objects(path, _):
+    graph = lovelock.Digraph([(0, 0), (0, 1), (1, 0), (1, 1)])
+    return pickle.loads(path.read_bytes()), [
+        density(2),
+        lovelock.tensor(1),
+        parse("R_{ab}")[0].monomial,
+        graph,
+        graph.cut((0, 1)),
+        lovelock.BogdanosGraph.from_digraph(graph),
+        graph.cycle_index,
+    ]
+
+
+def more_objects(path, _):
+    action, term, metric, theory, curvature, batch, basis, equations = pickle.loads(
+        path.read_bytes()
+    )
+    found = [action, term, metric.density(1), theory.couplings, curvature.density(1), list(batch)]
+    length, alpha, t = sympy.symbols("L alpha t")
+    return [*found, basis, equations], [
+        parse(ACTION),
+        density(3)[5],
+        2 / length**2,
+        {1: 1, 2: alpha},
+        6,
+        list(density(3)),
+        lovelock.basis(2),
+        {(t, t): -3 / length**2},
+    ]
+
+
+def greek_leaves(path, scratch):
+    """The sign of a saved graph must not follow any later order of its leaves' names."""
+    assert run(["from-graph", str(path), "-o", str(scratch / "sum.json")]) == 0
+    return load(scratch / "sum.json"), parse(r"R^{\alpha\beta}{}_{\gamma\delta}")
+
+
+def resumed_run(path, scratch):
+    """The same manifest still names the same parts, byte for byte."""
+    sample = json.loads(path.read_text())
+    (scratch / "run.json").write_text(json.dumps(sample["run.json"]))
+    assert run(["density", "9", "--shard", "1/4", "-o", str(scratch)]) == 0
+    receipts = {p.name: json.loads(p.read_text()) for p in scratch.glob(".receipts/*")}
+    return receipts, sample["receipts"]
+
+
+#: For each sample, a function that gives what was read and what should have been.
+CHECKS = {
+    **{f"action.{suffix}": formula(ACTION) for suffix in ("txt", "tex", "json", "wl", "cdb")},
+    "density2.jsonl": lambda path, _: (load(path), density(2)),
+    "Reg3.txt": graphs(nodes=3),
+    "graphs3.jsonl": graphs(nodes=3),
+    "Regf4.txt": graphs(nodes=4, cuts=1, connected=True),
+    "RegF6.txt": graphs(nodes=6, cuts=2, connected=True),
+    "greek_leaves.txt": greek_leaves,
+    "black_hole.toml": black_hole,
+    "objects.pickle": objects,
+    "more_objects.pickle": more_objects,
+    "run9.json": resumed_run,
+}
+
+
+@pytest.mark.parametrize("name", sorted({*CHECKS, *(path.name for path in SAMPLES.iterdir())}))
+def test_a_sample_opens(name, tmp_path):
+    found, expected = CHECKS[name](SAMPLES / name, tmp_path)
+    assert found == expected
