@@ -1,6 +1,9 @@
 """Files as people save them."""
 
+import bz2
+import contextlib
 import gzip
+import lzma
 import os
 import zipfile
 from pathlib import Path
@@ -38,14 +41,26 @@ def test_encodings_line_ends_blank_lines_and_comments(name, tmp_path):
 
 
 @pytest.mark.parametrize("name", READERS)
-def test_titles_and_code_pages_are_refused(name, tmp_path):
+def test_titles_and_code_pages_outside_comments_are_refused(name, tmp_path):
     text, path = (SAMPLES / name).read_text(), tmp_path / name
     path.write_text("Results for the paper\n" + text)
     with pytest.raises(ParseError, match="line 1"):
         READERS[name](path)
-    path.write_bytes(("\n# Größe\n" + text).encode("cp1252"))
+    path.write_bytes(("# Größe\nµ " + text).encode("cp1252"))
     with pytest.raises(ParseError, match=r"line 2: .*save it as UTF-8"):
         READERS[name](path)
+
+
+@pytest.mark.parametrize("name", READERS)
+def test_a_comment_may_be_in_any_code_page(name, tmp_path):
+    (tmp_path / name).write_bytes("# Größe\n".encode("cp1252") + (SAMPLES / name).read_bytes())
+    assert READERS[name](tmp_path / name) == READERS[name](SAMPLES / name)
+
+
+@pytest.mark.parametrize("text", ["R % Müller", "(* by\nMüller *) RicciScalarCD[]"])
+def test_so_may_a_comment_in_latex_or_mathematica(text, tmp_path):
+    (tmp_path / "a").write_bytes(text.encode("latin-1"))
+    assert load(tmp_path / "a") == density(1)
 
 
 @pytest.mark.parametrize("name", READERS)
@@ -73,6 +88,48 @@ def test_compression_by_suffix(suffix, tmp_path):
         path.write_bytes(first[:-20])
         with pytest.raises(ParseError, match="damaged"):
             load(path)
+
+
+PACKERS = {".gz": gzip.compress, ".bz2": bz2.compress, ".xz": lzma.compress}
+
+
+def streams(suffix):
+    lines = lovelock.export(density(3), "jsonl").encode().splitlines(keepends=True)
+    return [PACKERS[suffix](b"".join(part)) for part in (lines[:3], lines[3:])]
+
+
+@pytest.mark.parametrize("padding", [0, 4, 512])
+@pytest.mark.parametrize("suffix", PACKERS)
+def test_every_stream_of_a_file_is_read(suffix, padding, tmp_path):
+    path = tmp_path / f"L.jsonl{suffix}"
+    path.write_bytes(b"".join(stream + bytes(padding) for stream in streams(suffix)))
+    assert load(path) == density(3)
+
+
+@pytest.mark.parametrize("suffix", [*PACKERS, ".zip"])
+def test_a_packed_file_that_is_cut_or_damaged_anywhere_is_refused(suffix, tmp_path, rng):
+    path = tmp_path / f"L.jsonl{suffix}"
+    lovelock.save(density(3), path)
+    parts = streams(suffix) if suffix in PACKERS else [path.read_bytes()]
+    data, unchecked = b"".join(parts), 0
+    for at in range(len(data)):
+        # A cut between two streams leaves a whole file.
+        if at != len(parts[0]):
+            path.write_bytes(data[:at])
+            with pytest.raises(ParseError, match="damaged"):
+                load(path)
+        byte = ord("#") if at == 0 else data[at] ^ rng.randrange(1, 256)
+        path.write_bytes(data[:at] + bytes([byte]) + data[at + 1 :])
+        with contextlib.suppress(ParseError):
+            assert load(path) == density(3)
+            unchecked += 1
+    # No checksum covers the dates and flags in a header, and none of them changes the content.
+    assert unchecked <= (90 if suffix == ".zip" else 16)
+
+
+def test_text_that_a_browser_has_unpacked_reads(tmp_path):
+    (tmp_path / "L.txt.gz").write_text("R\n")
+    assert load(tmp_path / "L.txt.gz") == density(1)
 
 
 def test_zero_as_json_lines_is_an_empty_file(tmp_path):

@@ -4,13 +4,12 @@ import bz2
 import codecs
 import errno
 import gzip
-import io
 import lzma
 import os
+import re
 import secrets
 import shutil
 import zipfile
-import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
@@ -18,6 +17,7 @@ from typing import IO, Any
 
 from lovelock import limits
 from lovelock.errors import LovelockError, ParseError, RunError
+from lovelock.formats import archives
 
 PathLike = str | os.PathLike[str]
 
@@ -27,11 +27,6 @@ COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
     ".bz2": lambda file: bz2.BZ2File(file, "wb"),
     ".xz": lambda file: lzma.LZMAFile(file, "wb", preset=1),  # noqa: SIM115
 }
-_OPENERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
-    b"\x1f\x8b": gzip.open,
-    b"BZh": bz2.open,
-    b"\xfd7zXZ": lzma.open,
-}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -39,6 +34,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_COMMENT = re.compile(r"[%#].*|\(\*(?s:.*?)(?:\*\)|\Z)")
 
 
 def checked_path(path: PathLike) -> Path:
@@ -51,8 +47,11 @@ def checked_path(path: PathLike) -> Path:
 def content_suffix(path: PathLike) -> str:
     """The suffix that tells the format: ``.json`` for ``L9.json.gz``."""
     name = checked_path(path)
-    is_packed = name.suffix.lower() in (*COMPRESSORS, ".zip")
-    return Path(name.stem if is_packed else name).suffix.lower()
+    return Path(name.stem if _is_packed(name) else name).suffix.lower()
+
+
+def _is_packed(path: PathLike) -> bool:
+    return Path(path).suffix.lower() in (*COMPRESSORS, ".zip")
 
 
 def read_text(path: PathLike) -> str:
@@ -66,36 +65,8 @@ def read_text(path: PathLike) -> str:
 
 def read_stream(stream: IO[bytes], name: str) -> str:
     """The text of an open binary stream."""
-    data = _bounded(stream, name)
-    try:
-        if data.startswith(b"PK\x03\x04"):
-            data = _unzipped(data, name)
-        for magic, opener in _OPENERS.items():
-            if data.startswith(magic):
-                data = _bounded(opener(io.BytesIO(data)), name)
-                break
-    except (OSError, EOFError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as e:
-        raise ParseError(f"{name} is a damaged or unreadable archive: {e}") from None
-    return _decoded(data, name)
-
-
-def _bounded(stream: IO[bytes], name: str) -> bytes:
-    blocks, size = [], 0
-    while block := stream.read(1 << 22):
-        blocks.append(block)
-        size += len(block)
-        limits.at_most(size, limits.FILE_BYTES, f"the size in bytes of {name}, so far,")
-    return b"".join(blocks)
-
-
-def _unzipped(data: bytes, name: str) -> bytes:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        # macOS adds hidden companions to the archives that it makes.
-        members = [m for m in archive.namelist() if m[-1:] != "/" and Path(m).name[:1] != "."]
-        if len(members) != 1:
-            raise ParseError(f"{name} holds {len(members)} files; zip exactly one")
-        with archive.open(members[0]) as member:
-            return _bounded(member, name)
+    data = archives.joined_blocks(iter(lambda: stream.read(1 << 22), b""), name)
+    return _decoded(archives.unpacked(data, name, _is_packed(name)), name)
 
 
 def _decoded(data: bytes, name: str) -> str:
@@ -105,13 +76,18 @@ def _decoded(data: bytes, name: str) -> str:
         even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
         encoding = "utf-8" if not even + odd else "utf-16-be" if even > odd else "utf-16-le"
     try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = clean_text(data[: error.start].decode(encoding, "ignore")).count("\n") + 1
+        return clean_text(data.decode(encoding))
+    except UnicodeDecodeError:
+        text = clean_text(data.decode(encoding, "replace"))
+    # What a comment says does not matter, so neither does its code page.
+    bare = _COMMENT.sub(lambda match: "\n" * match[0].count("\n"), text)
+    before, unknown, _ = bare.partition("\ufffd")
+    if unknown or encoding != "utf-8":
+        line = before.count("\n") + 1
         raise ParseError(
             f"{name}, line {line}: the text is neither UTF-8 nor UTF-16; save it as UTF-8"
-        ) from None
-    return clean_text(text)
+        )
+    return text
 
 
 def clean_text(text: str) -> str:
