@@ -6,6 +6,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
+from functools import partial
 from typing import Any, TypeVar
 
 from lovelock.errors import LovelockError, RunError
@@ -45,15 +46,21 @@ def ordered_map(
     return _windowed(function, pieces, executor)
 
 
+def _task(_run: str, function: Callable[[Work], Result], piece: Work) -> Result:
+    return function(piece)
+
+
 def _windowed(
     function: Callable[[Work], Result], pieces: Iterable[Work], executor: Executor
 ) -> Iterator[Result]:
     # The Executor interface does not tell its size. The standard pools keep it here.
     workers = getattr(executor, "_max_workers", None) or max(32, os.cpu_count() or 1)
     pending: deque[Future[Result]] = deque()
+    # Dask gives equal tasks one key, so that one run could cancel the tasks of another.
+    task = partial(_task, os.urandom(16).hex(), function)
     try:
         for piece in pieces:
-            pending.append(executor.submit(function, piece))
+            pending.append(executor.submit(task, piece))
             if len(pending) > 2 * workers:
                 yield pending.popleft().result()
         while pending:

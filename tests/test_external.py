@@ -106,7 +106,12 @@ def test_a_dask_cluster_works_as_it_is():
         distributed.LocalCluster(dashboard_address="127.0.0.1:0", **options) as cluster,
         distributed.Client(cluster) as client,
     ):
-        theirs = list(lovelock.iter_batches(9, executor=client.get_executor()))
+        executor = client.get_executor()
+        kept, closed = (lovelock.iter_batches(9, executor=executor) for _ in range(2))
+        theirs = [next(kept)]
+        next(closed)
+        closed.close()
+        theirs += kept
     for one, other in zip(theirs, lovelock.iter_batches(9), strict=True):
         assert np.array_equal(one.permutations, other.permutations)
         assert np.array_equal(one.coefficients, other.coefficients)
