@@ -54,6 +54,17 @@ def test_the_suffix_gives_the_format(cli, tmp_path):
     assert (tmp_path / "two.dot").read_text().count("digraph {") == 3
 
 
+def test_other_names_for_formats(cli, tmp_path):
+    for name, format in (("tex", "latex"), ("mathematica", "xact")):
+        assert cli(f"density 2 --format {name}") == lovelock.export(density(2), format)
+        assert lovelock.export(density(2), name) == lovelock.export(density(2), format)
+    for name, format in (("a.m", "xact"), ("a.ltx", "latex"), ("a.out", "text"), ("a", "text")):
+        cli("density 2 -o", tmp_path / name)
+        assert (tmp_path / name).read_text() == lovelock.export(density(2), format)
+    cli("density 1 --format text -o", tmp_path / "a.nb")
+    assert (tmp_path / "a.nb").read_text() == "R\n"
+
+
 def test_graphs_and_counts(cli):
     assert cli("count 20") == "513480860011582600\n"
     assert cli("count 5 --by components --labeled") == "4704 1285 200 20 1\n"
@@ -129,6 +140,16 @@ def test_evaluate(cli):
         ("density 3 --compress gz", "DIRECTORY"),
         ("density 3 --format maple", "invalid choice"),
         ("density 3 -o missing/folder/file", "cannot write"),
+        ("density 2 -o a.pdf", "no .pdf form; use .txt, .tex"),
+        ("tensor 2 -o a.nb.gz", "no .nb form"),
+        ("simplify R -o a.zst", "no .zst form"),
+        ("graphs 2 -o a.tex", "no .tex form; use .txt, .jsonl, .dot"),
+        ("basis 2 -o a.json", "no .json form"),
+        ("count 2 -o a.png", "draw makes pictures"),
+        ("to-graph R -o a.dot", "no .dot form"),
+        ("evaluate --metric kerr R -o a.wl", "no .wl form"),
+        ("simplify missing/", "cannot read missing/"),
+        ("simplify ./", "holds no run.json"),
         ("tensor 99", "past the limit"),
         ("graphs 4 --cuts 3", "number of cuts"),
         ("count 99", "past the limit"),

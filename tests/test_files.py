@@ -163,7 +163,7 @@ def test_saving_through_a_link_keeps_the_link_and_the_mode(tmp_path):
     assert link.is_symlink() and real.read_text() == "R\n" and real.stat().st_mode & 0o777 == 0o600
 
 
-@pytest.mark.parametrize("name", ["list.txt", "list.txt.zip", "list.jsonl"])
+@pytest.mark.parametrize("name", ["list.txt", "list.txt.zip", "list.jsonl", "list.json"])
 @pytest.mark.parametrize(
     "options",
     [

@@ -195,6 +195,49 @@ def test_shards_share_a_directory(tmp_path, capsys):
     assert "holds other files" in capsys.readouterr().err
 
 
+@pytest.mark.parametrize("format", ["text", "latex", "jsonl"])
+def test_a_finished_run_reads_as_one_polynomial(format, tmp_path, capsys):
+    words = ["density", "4", "--format", format, "--compress", "xz", "-o", str(tmp_path)]
+    assert run([*words, "--shard", "0/2"]) == 0
+    with pytest.raises(lovelock.LovelockError, match="not finished"):
+        lovelock.load(tmp_path)
+    assert run([*words, "--shard", "1/2"]) == 0
+    assert lovelock.load(tmp_path) == density(4)
+    assert run(["simplify", f"{tmp_path}/"]) == 0
+    assert capsys.readouterr().out == lovelock.export(lovelock.simplify(density(4)))
+    next(tmp_path.glob("part-*")).unlink()
+    with pytest.raises(lovelock.ParseError, match="do not add up"):
+        lovelock.load(tmp_path)
+
+
+@pytest.mark.parametrize("text", ["", '{"version": 1, "plan": 1, "or', '{"version": 1}', "[]"])
+def test_a_damaged_manifest_is_called_so(text, tmp_path, capsys):
+    (tmp_path / "run.json").write_text(text)
+    assert run(["density", "3", "-o", str(tmp_path)]) == run(["simplify", str(tmp_path)]) == 2
+    assert capsys.readouterr().err.count("run.json is damaged") == 2
+
+
+def test_no_draft_outlives_a_run(tmp_path):
+    with started(
+        "density", 11, "--jobs", 2, "--format", "jsonl", "--compress", "xz", "-o", tmp_path
+    ) as process:
+        wait_until(lambda: any(tmp_path.glob(".part*.xz.*.tmp")))
+        os.killpg(process.pid, signal.SIGINT)
+        assert process.wait() == 130
+    assert not list(tmp_path.rglob("*.tmp"))
+    other = tmp_path / "other"
+    (other / ".receipts").mkdir(parents=True)
+    for name in (
+        ".run.json",
+        ".complete.json",
+        ".receipts/.shard-0.json",
+        ".part-0000-0000003.txt",
+    ):
+        (other / f"{name}.0123abcd.tmp").touch()
+    assert run(["density", "3", "-o", str(other)]) == 0
+    assert not list(other.rglob("*.tmp"))
+
+
 def test_a_terminal_gets_a_progress_bar():
     ours, theirs = pty.openpty()
     termios.tcsetwinsize(theirs, (24, 80))

@@ -9,6 +9,7 @@ from lovelock import __version__
 from lovelock.algebra.latex import PAGE_WIDTH
 from lovelock.algebra.normal_forms import IDENTITIES
 from lovelock.formats import files, graph_lists, polynomials
+from lovelock.formats.suffixes import SUFFIXES
 from lovelock.geometry.named import LEAST_DIMENSION
 
 _SHORT_OPTIONS = ("-", "-h", "-o")
@@ -52,7 +53,9 @@ def _command(commands: Any, name: str, summary: str, example: str) -> Any:
 
 def _notation(command: Any) -> None:
     command.add_argument(
-        "--format", choices=polynomials.SUFFIXES, help="default: by the suffix of FILE, else text"
+        "--format",
+        choices=[*SUFFIXES, *polynomials.ALIASES],
+        help="default: by the suffix of FILE, else text",
     )
     command.add_argument(
         "--indices", choices=("latin", "greek"), default="latin", help="the alphabet, in LaTeX"
@@ -159,7 +162,9 @@ def _add_evaluate(commands: Any) -> None:
         help=f"{', '.join(LEAST_DIMENSION)}, or TOML",
     )
     command.add_argument("--dim", type=_whole, metavar="D", help="of a named metric (default: 4)")
-    command.add_argument("--format", choices=("text", "latex"), help="default: by FILE, else text")
+    command.add_argument(
+        "--format", choices=("text", "latex", "tex"), help="default: by FILE, else text"
+    )
     what = command.add_mutually_exclusive_group(required=True)
     what.add_argument("source", nargs="?", metavar="SOURCE", help=_SOURCE)
     for name in ("density", "tensor", "p-tensor"):

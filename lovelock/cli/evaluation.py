@@ -8,10 +8,10 @@ from typing import Any
 import sympy
 
 from lovelock.algebra.names import is_lower, standard_indices
-from lovelock.cli.listings import chosen_format
 from lovelock.cli.terminal import emit, source_polynomial
 from lovelock.errors import LovelockError, reading
 from lovelock.formats.polynomials import parse
+from lovelock.formats.suffixes import promised_format
 from lovelock.geometry.gravity import Theory
 from lovelock.geometry.metric import Metric
 from lovelock.geometry.metric_file import load_metric
@@ -44,6 +44,7 @@ def _theory(couplings: str) -> Theory:
 
 def evaluate(options: Namespace) -> None:
     """Print a scalar, or the nonzero components of a tensor."""
+    format = options.format or promised_format(options.output, ("text", "latex"), "text")
     metric, free = _metric(options), standard_indices(2)
     value: Any
     if options.equations is not None:
@@ -65,5 +66,5 @@ def evaluate(options: Namespace) -> None:
         }
     components = value if isinstance(value, dict) else {(): value}
     positions = [is_lower(index) for index in free]
-    lines = component_lines(letter, positions, components, chosen_format(options) == "latex")
+    lines = component_lines(letter, positions, components, format != "text")
     emit([lines], options.output)

@@ -3,6 +3,7 @@
 import os
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
 from functools import cache, partial
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from lovelock.cli.terminal import emit, progress
 from lovelock.cli.workers import pool
 from lovelock.errors import LovelockError, RunError
 from lovelock.formats import graph_lists, polynomials
+from lovelock.formats.suffixes import SUFFIXES
 from lovelock.formats.writer import Outline, Writer, chunks
 from lovelock.graphs.counting import count
 from lovelock.graphs.listing import digraphs, parent_pieces, selected
@@ -25,7 +27,12 @@ _SORTED_TENSOR_ORDER = 7
 
 def chosen_format(options: Namespace) -> str:
     """The format that the options or the name of the output ask for."""
-    return options.format or polynomials.format_of(options.output or "-")
+    path = None if _is_directory(options.output) else options.output or None
+    return polynomials.chosen_format(options.format, path)
+
+
+def _is_directory(output: str | None) -> bool:
+    return output is not None and (output.endswith("/") or os.path.isdir(output))
 
 
 def selection_of(options: Namespace, nodes: int) -> Selection:
@@ -47,7 +54,7 @@ def density(options: Namespace) -> None:
     """``lovelock density``"""
     writer, order, output = _writer(options), options.order, options.output
     shard = checked_shard(options.shard)
-    is_directory = bool(output) and (output.endswith("/") or os.path.isdir(output))
+    is_directory = _is_directory(output)
     if options.compress and not is_directory:
         raise LovelockError("--compress is for -o DIRECTORY/; give a file the suffix .gz instead")
 
@@ -60,16 +67,18 @@ def density(options: Namespace) -> None:
         if shard == WHOLE:
             total.verify(order)
 
-    with (
-        pool(options.jobs, order > SORTED_ORDER) as executor,
-        progress(lambda: count(order) // shard[1], "terms", output) as advance,
-    ):
+    with ExitStack() as stack:
         if is_directory:
             from lovelock.cli.directory import Run
 
-            suffix = polynomials.SUFFIXES[chosen_format(options)]
+            suffix = SUFFIXES[chosen_format(options)]
             suffix += f".{options.compress}" if options.compress else ""
             run = Run(Path(output), order, shard, suffix, writer)
+            # This runs after the workers are gone, which leave their drafts if they are killed.
+            stack.callback(run.remove_drafts)
+        executor = stack.enter_context(pool(options.jobs, order > SORTED_ORDER))
+        advance = stack.enter_context(progress(lambda: count(order) // shard[1], "terms", output))
+        if is_directory:
             run.finish({"indices": options.indices, "width": options.width}, executor, advance)
         else:
             results = ordered_map(partial(_density_part, writer), pieces(order, shard), executor)

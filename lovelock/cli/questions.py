@@ -13,6 +13,7 @@ from lovelock.cli.terminal import emit, source_polynomial, source_text
 from lovelock.errors import LovelockError, reading
 from lovelock.formats import gallery, graph_lists, polynomials
 from lovelock.formats.json_terms import coefficient_text, is_json, read_coefficient
+from lovelock.formats.suffixes import SUFFIXES, promised_format
 from lovelock.graphs import counting
 from lovelock.graphs.listing import digraphs
 from lovelock.graphs.selection import Selection
@@ -25,15 +26,26 @@ def _print(polynomial: Polynomial, options: Namespace) -> None:
     emit(polynomials.document(polynomial, format, options.indices, options.width), options.output)
 
 
+def _print_plain(lines: Iterable[str], options: Namespace) -> None:
+    promised_format(options.output, ["text"], "text")
+    emit(["".join(f"{line}\n" for line in lines)], options.output)
+
+
 def count(options: Namespace) -> None:
     """``lovelock count``"""
     selection = selection_of(options, options.nodes)._asdict()
     result = counting.count(**selection, labeled=options.labeled, by=options.by)
-    emit([" ".join(map(str, result if options.by else [result])) + "\n"], options.output)
+    if options.by:
+        _print_plain([" ".join(map(str, result))], options)
+    else:
+        # One number is also valid LaTeX, JSON or Mathematica.
+        promised_format(options.output, SUFFIXES, "text")
+        emit([f"{result}\n"], options.output)
 
 
 def simplify(options: Namespace) -> None:
     """``lovelock simplify``"""
+    chosen_format(options)  # a bad name is refused before the work
     polynomial = source_polynomial(options.source)
     _print(normal_forms.simplify(polynomial, options.using, options.dim), options)
 
@@ -41,7 +53,7 @@ def simplify(options: Namespace) -> None:
 def basis(options: Namespace) -> None:
     """``lovelock basis``"""
     monomials = normal_forms.basis(options.degree, options.using, options.dim, options.rank)
-    emit(["".join(f"{monomial}\n" for monomial in monomials)], options.output)
+    _print_plain(map(str, monomials), options)
 
 
 def to_graph(options: Namespace) -> None:
@@ -50,8 +62,8 @@ def to_graph(options: Namespace) -> None:
     polynomial = source_polynomial(options.source)
     for factor, graph in map(pipeline.to_graph, polynomial if polynomial else [polynomial]):
         written = coefficient_text(factor).replace(" ", "")
-        lines.append(f"{'' if written[0] == '-' else '+'}{written} {graph_lists.arc_list(graph)}\n")
-    emit(["".join(lines)], options.output)
+        lines.append(f"{'' if written[0] == '-' else '+'}{written} {graph_lists.arc_list(graph)}")
+    _print_plain(lines, options)
 
 
 def _signed_terms(text: str) -> Iterator[Term]:

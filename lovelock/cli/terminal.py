@@ -8,16 +8,17 @@ from contextlib import contextmanager
 
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError
-from lovelock.formats import files, polynomials
+from lovelock.formats import files, polynomials, runs
 
-_FILE_NAME = re.compile(r"[\w ./~-]*\w\.[A-Za-z]{2,5}|(?:\.{1,2}|~)?/[\w./-]*")
+_FILE_NAME = re.compile(r"[\w ./~-]*\w\.[A-Za-z]{2,5}|(?:\.{1,2}|~)?/[\w./-]*|[\w./-]+/")
 
 
 def is_file(source: str) -> bool:
     """Whether SOURCE names a file. A name that no formula could be counts even if it is missing."""
-    return (os.path.exists(source) and not os.path.isdir(source)) or bool(
-        _FILE_NAME.fullmatch(source)
-    )
+    if os.path.isdir(source):
+        # A folder that happens to be called R does not hide the formula R.
+        return "/" in source or os.path.exists(os.path.join(source, runs.MANIFEST))
+    return os.path.exists(source) or bool(_FILE_NAME.fullmatch(source))
 
 
 def source_text(source: str) -> str:

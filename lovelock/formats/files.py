@@ -99,15 +99,18 @@ def clean_text(text: str) -> str:
 
 
 @contextmanager
-def replacing(path: PathLike) -> Iterator[IO[bytes]]:
-    """A file that takes the place of ``path`` only once it is whole and on the disk."""
+def replacing(path: PathLike, owner: str = "") -> Iterator[IO[bytes]]:
+    """A file that takes the place of ``path`` only once it is whole and on the disk.
+
+    Until then it is a draft beside it, whose name matches ``.OWNER*.tmp``.
+    """
     given = checked_path(path)
     if given.exists() and not given.is_file() and not given.is_dir():
         with given.open("wb") as device:  # a pipe or a terminal cannot be replaced
             yield device
         return
     target = given.resolve()
-    draft = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")
+    draft = target.with_name(f".{owner}{target.name[:100]}.{secrets.token_hex(4)}.tmp")
     try:
         if target.is_dir():
             raise LovelockError(f"cannot write {path}: it is a directory")
@@ -138,10 +141,13 @@ def _zipped(file: IO[bytes], name: str) -> Iterator[IO[bytes]]:
         yield inner
 
 
-def write_text(path: PathLike, parts: Iterable[str]) -> None:
+def write_text(path: PathLike, parts: Iterable[str], owner: str = "") -> None:
     """Write text as UTF-8, compressed if the suffix asks for it."""
     name = checked_path(path)
     wrappers = COMPRESSORS | {".zip": lambda file: _zipped(file, name.stem)}
-    with replacing(name) as file, wrappers.get(name.suffix.lower(), nullcontext)(file) as stream:
+    with (
+        replacing(name, owner) as file,
+        wrappers.get(name.suffix.lower(), nullcontext)(file) as stream,
+    ):
         for part in parts:
             stream.write(part.encode())

@@ -10,7 +10,8 @@ from lovelock import limits
 from lovelock.algebra.names import checked_index
 from lovelock.errors import LovelockError, reading
 from lovelock.formats import files
-from lovelock.formats.json_terms import check_version, is_json, json_values
+from lovelock.formats.json_terms import VERSION, check_version, is_json, json_values
+from lovelock.formats.suffixes import promised_format
 from lovelock.formats.writer import Writer, chunks
 from lovelock.graphs.digraph import CutGraph, Digraph, graph_of
 from lovelock.graphs.symmetry import Arcs
@@ -54,7 +55,11 @@ def _dot(graph: AnyGraph) -> str:
     return "digraph {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
 
 
-FORMATS = {"reg": _reg, "jsonl": _jsonl, "dot": _dot}
+def _in_array(graph: AnyGraph) -> str:
+    return ",\n" + _jsonl(graph)[:-1]
+
+
+FORMATS = {"reg": _reg, "jsonl": _jsonl, "dot": _dot, "json": _in_array}
 
 
 class GraphWriter(Writer):
@@ -62,6 +67,11 @@ class GraphWriter(Writer):
 
     def __init__(self, format: str) -> None:
         self._write = FORMATS[limits.one_of(format, FORMATS, "the format")]
+        if format == "json":
+            self.opening, self.closing = f'{{"version": {VERSION}, "graphs": [', "\n]}\n"
+
+    def first(self, part: str) -> str:
+        return part.removeprefix(",")
 
     def part(self, items: Iterable[AnyGraph]) -> str:
         texts = []
@@ -74,13 +84,13 @@ class GraphWriter(Writer):
 
 def format_of(path: files.PathLike) -> str:
     """The format that the name of a file suggests; Reg if it suggests none."""
-    return {".jsonl": "jsonl", ".dot": "dot", ".gv": "dot"}.get(files.content_suffix(path), "reg")
+    return promised_format(path, FORMATS, "reg")
 
 
 def save_graphs(
     graphs: Iterable[AnyGraph], path: files.PathLike, format: str | None = None
 ) -> None:
-    """Write graphs as ``reg``, ``jsonl`` or ``dot``, whole or not at all.
+    """Write graphs as ``reg``, ``jsonl``, ``json`` or ``dot``, whole or not at all.
 
     The suffix gives the format if none is named. ``.zip``, ``.gz``, ``.bz2`` or ``.xz`` compress.
     """
@@ -108,6 +118,10 @@ def read_graphs(text: str) -> Iterator[AnyGraph]:
             if isinstance(entry, str) and entry.startswith("V"):
                 _check_v_line(entry, last)
                 last = None
+            elif isinstance(entry, dict) and isinstance(entry.get("graphs"), list):
+                check_version(entry)
+                limits.at_most(len(entry["graphs"]), limits.LISTED_GRAPHS, "the number of graphs")
+                yield from map(_from_json, entry["graphs"])
             else:
                 last = read_arcs(entry) if isinstance(entry, str) else _from_json(entry)
                 yield last

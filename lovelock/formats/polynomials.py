@@ -1,31 +1,25 @@
 """Write a polynomial in any notation, and read it back from text or from a file."""
 
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Literal
 
 from lovelock import limits
 from lovelock.algebra.latex import PAGE_WIDTH
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
-from lovelock.errors import LovelockError, reading
-from lovelock.formats import files
+from lovelock.errors import LovelockError, ParseError, reading
+from lovelock.formats import files, runs
 from lovelock.formats.json_terms import JsonLinesWriter, JsonWriter, is_json, read_json
 from lovelock.formats.programs import CadabraWriter, FormWriter, SympyWriter, XActWriter
+from lovelock.formats.suffixes import SUFFIXES, promised_format
 from lovelock.formats.typeset import LatexWriter, TextWriter
 from lovelock.formats.writer import Outline, Writer, chunks
+from lovelock.theory.tally import Tally
 
 Alphabet = Literal["latin", "greek"]
 
-#: Each format, with the suffix of its files.
-SUFFIXES = {
-    "text": ".txt",
-    "latex": ".tex",
-    "json": ".json",
-    "jsonl": ".jsonl",
-    "sympy": ".py",
-    "xact": ".wl",
-    "cadabra": ".cdb",
-    "form": ".frm",
-}
+#: Other names for formats.
+ALIASES = {"tex": "latex", "mathematica": "xact"}
 _PLAIN: dict[str, type[Writer]] = {"text": TextWriter, "json": JsonWriter, "jsonl": JsonLinesWriter}
 _PROGRAMS: dict[str, Callable[[Outline], Writer]] = {
     "sympy": SympyWriter,
@@ -36,15 +30,16 @@ _PROGRAMS: dict[str, Callable[[Outline], Writer]] = {
 _NARROWEST = 100
 
 
-def format_of(path: files.PathLike) -> str:
-    """The format that the name of a file suggests; text if it suggests none."""
-    suffix = files.content_suffix(path)
-    return next((format for format, each in SUFFIXES.items() if each == suffix), "text")
+def chosen_format(format: str | None, path: files.PathLike | None) -> str:
+    """The format that is named, or else the one that the name of the file promises."""
+    if format is None:
+        return promised_format(path, SUFFIXES, "text")
+    return ALIASES.get(limits.one_of(format, [*SUFFIXES, *ALIASES], "the format"), format)
 
 
 def writer_for(format: str, outline: Outline, indices: str, width: int) -> Writer:
     """The writer of one format."""
-    limits.one_of(format, SUFFIXES, "the format")
+    format = chosen_format(format, None)
     greek = limits.one_of(indices, ("latin", "greek"), "indices") == "greek"
     if format == "latex":
         return LatexWriter(outline, greek, limits.whole_number(width, "the width", _NARROWEST))
@@ -69,7 +64,8 @@ def export(
 ) -> str:
     r"""A polynomial as text, latex, json, jsonl, or a script for sympy, xact, cadabra or form.
 
-    For LaTeX, ``indices`` chooses the alphabet, and ``width`` is that of a line in points.
+    ``tex`` and ``mathematica`` are other names for latex and xact. For LaTeX, ``indices`` chooses
+    the alphabet, and ``width`` is that of a line in points.
 
     >>> from lovelock import tensor
     >>> print(export(tensor(1), "latex", indices="greek"))
@@ -92,7 +88,9 @@ def save(
 
     The suffix gives the format if none is named. ``.gz``, ``.bz2``, ``.xz`` or ``.zip`` compress.
     """
-    files.write_text(path, document(polynomial, format or format_of(path), indices, width))
+    files.write_text(
+        path, document(polynomial, chosen_format(format or None, path), indices, width)
+    )
 
 
 def parse(text: str) -> Polynomial:
@@ -115,10 +113,26 @@ def parse(text: str) -> Polynomial:
 
 
 def load(path: files.PathLike) -> Polynomial:
-    """Read a file as :func:`parse` would. It may be UTF-8 or UTF-16, and compressed."""
+    """Read a file as :func:`parse` would. It may be UTF-8 or UTF-16, and compressed.
+
+    The directory of a finished run reads as the sum of its parts.
+    """
+    if files.checked_path(path).is_dir():
+        return _load_run(Path(path))
     text = files.read_text(path)
     with reading(path):
         # A file that is named as JSON gets JSON's messages, and without lines it is zero.
         suffix = files.content_suffix(path)
         is_named = suffix == ".jsonl" or (suffix == ".json" and text.strip())
         return read_json(text) if is_named else parse(text)
+
+
+def _load_run(directory: Path) -> Polynomial:
+    parts, expected = runs.finished_parts(directory)
+    whole = Polynomial([term for part in parts for term in load(part)])
+    if Tally(len(whole), sum(abs(term.coefficient) for term in whole)) != expected:
+        raise ParseError(
+            f"the run in {directory} is damaged: its parts do not add up to {runs.COMPLETE}; "
+            "give its command again"
+        )
+    return whole
