@@ -203,3 +203,28 @@ def test_bad_input_is_refused(make, cause):
 def test_work_past_a_limit_is_refused(make):
     with pytest.raises(LimitError, match="limit"):
         make()
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "alpha beta gamma delta",
+        "epsilon zeta eta theta",
+        "tau varphi chi psi",
+        "Gamma Delta Theta Lambda",
+        "i j k ell",
+        "m8 m9 m10 m11",
+        "a_1 b_1 a_2 b_2",
+        "gamma_1 delta_1 gamma_2 delta_2",
+        "gammahat deltahat muhat nuhat",
+        "a b mu nu",
+        "mu nu r s",
+    ],
+)
+def test_each_alphabet_has_its_own_order(names, rng):
+    names = names.split()
+    riemann = Polynomial([(1, Monomial([("Riemann", names)]))])
+    assert list(riemann.free_indices) == names
+    assert lovelock.simplify(riemann, "symmetries")[0] == riemann[0]
+    curvature = oracles.random_curvature(3, 1)
+    assert (lovelock.Curvature(curvature).evaluate(riemann) == curvature).all()

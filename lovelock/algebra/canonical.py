@@ -67,7 +67,8 @@ class Wiring:
                         mine.append(-1)
                 partners.append(mine)
                 block += 1
-        ends = sorted(waiting.values(), key=lambda end: alphabetical(end[2]))
+        names = alphabetical(waiting) if waiting else ()
+        ends = [waiting[name] for name in names]
         self.free = tuple([index for _, _, index in ends])
         self.free_blocks = [block for block, _, _ in ends]
         for number, (block, slot, _) in enumerate(ends, -len(ends)):

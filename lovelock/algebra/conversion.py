@@ -13,7 +13,7 @@ from lovelock.algebra.contraction import untraced
 from lovelock.algebra.heads import Factor
 from lovelock.algebra.monomial import Factors
 from lovelock.algebra.names import (
-    alphabetical,
+    by_spelling,
     checked_index,
     fresh_names,
     name_of,
@@ -40,7 +40,7 @@ def graph_of_factors(factors: Factors) -> tuple[int, Digraph | CutGraph]:
     times = Counter(map(name_of, upper + lower))
     sources = [i for i in upper if times[name_of(i)] == 1] + [pair[0] for pair in bare]
     sinks = [i for i in lower if times[name_of(i)] == 1] + [pair[1] for pair in bare]
-    leaves = sorted(sources, key=alphabetical) + sorted(sinks, key=alphabetical)
+    leaves = sorted(sources, key=by_spelling) + sorted(sinks, key=by_spelling)
 
     inner, cuts = len(nodes), len(sources)
     target = {name_of(index): slot for slot, index in enumerate(upper + leaves[cuts:])}
@@ -109,8 +109,8 @@ def factors_of_graph(graph: Digraph | CutGraph) -> tuple[int, Factors]:
         free = names.get(tail) or names.get(head)
         index = free or ("" if tail == head else next(fresh))
         upper[head].append((tail == head, number, index))
-        lower[tail].append((tail == head, alphabetical(index), number, free or "-" + index))
-    result.sort(key=lambda factor: alphabetical(factor[1][0]))
+        lower[tail].append((tail == head, by_spelling(index), number, free or "-" + index))
+    result.sort(key=lambda factor: by_spelling(factor[1][0]))
 
     ends: list[int] = []
     starts: list[int] = []
@@ -118,11 +118,11 @@ def factors_of_graph(graph: Digraph | CutGraph) -> tuple[int, Factors]:
         if node not in names:
             lower[node].sort()
             if all(index in names.values() for _, _, index in upper[node]):
-                upper[node].sort(key=lambda slot: alphabetical(slot[2]))
+                upper[node].sort(key=lambda slot: by_spelling(slot[2]))
             ends += [number for _, number, _ in upper[node]]
             starts += [number for _, _, number, _ in lower[node]]
             indices = [index for is_loop, *_, index in (*upper[node], *lower[node]) if not is_loop]
             result.append((_HEAD_BY_LOOPS[2 - len(indices) // 2], tuple(map(str, indices))))
-    starts += [lower[leaf][0][2] for leaf in sorted(sources, key=lambda v: alphabetical(names[v]))]
-    ends += [upper[leaf][0][1] for leaf in sorted(sinks, key=lambda v: alphabetical(names[v]))]
+    starts += [lower[leaf][0][2] for leaf in sorted(sources, key=lambda v: by_spelling(names[v]))]
+    ends += [upper[leaf][0][1] for leaf in sorted(sinks, key=lambda v: by_spelling(names[v]))]
     return permutations.sign(starts) * permutations.sign(ends), tuple(result)

@@ -122,7 +122,7 @@ def free_indices(factors: Iterable[Factor]) -> tuple[str, ...]:
         for index in indices:
             if once.pop(name := name_of(index), None) is None:
                 once[name] = index
-    return tuple(sorted(once.values(), key=alphabetical))
+    return alphabetical(once.values()) if once else ()
 
 
 def index_names(factors: Iterable[Factor]) -> list[str]:

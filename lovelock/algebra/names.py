@@ -6,7 +6,7 @@ name, with ``-`` in front if it is lower.
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
 from itertools import count
 from typing import Any, NamedTuple
@@ -25,6 +25,7 @@ _GREEK = (
 GREEK_NAME = dict(zip(_GREEK.split()[1::2], _GREEK.split()[::2], strict=True))
 GREEK_NAME["ε"] = "epsilon"
 GREEK = frozenset(_GREEK.split()[::2])
+_GREEK_CHARACTER = {name: letter for letter, name in GREEK_NAME.items()}
 ACCENTS = ("hat", "bar", "tilde", "prime")
 
 #: What the notations mean by some words, so that no coupling can bear these names.
@@ -124,8 +125,37 @@ def standard_indices(rank: int) -> tuple[str, ...]:
     return tuple(name if 2 * place < rank else "-" + name for place, name in names)
 
 
-def alphabetical(index: str) -> tuple[int, str, str]:
-    """A sort key that puts a, b, ..., z before a_1. No two names tie, not even a and a_0."""
+def by_spelling(index: str) -> tuple[int, str, str]:
+    """A sort key that puts a, b, ..., z before a_1. No two names tie, not even a and a_0.
+
+    The sign of a saved graph with named leaves rests on this order, so it can never change.
+    """
     name = name_of(index)
     base, _, number = name.partition("_")
     return (int(number), base, name) if number.isdigit() else (0, name, name)
+
+
+def alphabetical(indices: Iterable[str]) -> tuple[str, ...]:
+    """Indices in the order of their spelling, but those of each alphabet in its own order.
+
+    So gamma comes before delta, ell after k, and m9 before m10.
+    """
+    ordered = sorted(indices, key=by_spelling)
+    if all(len(name_of(index)) == 1 for index in ordered):
+        return tuple(ordered)
+    places = [_place_in_alphabet(name_of(index)) for index in ordered]
+    queues = {alphabet: list[str]() for alphabet, *_ in places}
+    for (alphabet, *_), index in sorted(zip(places, ordered, strict=True), reverse=True):
+        queues[alphabet].append(index)
+    return tuple([queues[alphabet].pop() for alphabet, *_ in places])
+
+
+@lru_cache(maxsize=4096)
+def _place_in_alphabet(name: str) -> tuple[str, int, int, str, int, str]:
+    found = parts(name)
+    if found is None or found.letter == "hbar":
+        return name, 0, 0, "", 0, name
+    letter = "l" if found.letter == "ell" else found.letter.removeprefix("var")
+    rank = ord(letter) if len(letter) == 1 else ord(_GREEK_CHARACTER[letter])
+    alphabet = " Latin" if len(letter) == 1 else " Greek"
+    return alphabet, by_spelling(name)[0], rank, found.accent, int(found.digits or -1), name

@@ -48,7 +48,8 @@ def presented(key: Key) -> tuple[int, Factors]:
     """Readable factors for a canonical form, and the sign between the two."""
     factors: list[Factor] = []
     dummies: list[str] = []
-    for number, component in enumerate(sorted(key, key=_place)):
+    order = alphabetical(index for component in key for index in component.free)
+    for number, component in enumerate(sorted(key, key=lambda each: _place(each, order))):
         raw = _factors(component, number)
         mine = [raw[factor] for factor in _reading_order(component)]
         if not component.oriented:
@@ -62,17 +63,17 @@ def presented(key: Key) -> tuple[int, Factors]:
     sign, result = 1, []
     for head, indices in renamed(factors, dict(zip(dummies, fresh_names(free), strict=False))):
         if HEADS[head].width == 2:
-            pairs = [sorted(pair, key=alphabetical) for pair in (indices[:2], indices[2:])]
+            pairs = [alphabetical(pair) for pair in (indices[:2], indices[2:])]
             sign *= (-1) ** ((pairs[0][0] != indices[0]) + (pairs[1][0] != indices[2]))
             indices = (*pairs[0], *pairs[1])
         result.append((head, indices))
     return sign, tuple(result)
 
 
-def _place(component: Component) -> tuple[object, ...]:
+def _place(component: Component, order: tuple[str, ...]) -> tuple[object, ...]:
     """Metrics, then scalars from small to large, then the parts with free indices."""
     kind = 0 if component.heads == ("Metric",) else 2 if component.free else 1
-    first = [alphabetical(index) for index in component.free[:1]]
+    first = [order.index(index) for index in component.free[:1]]
     return kind, first, len(component.heads), [HEAD_ORDER[head] for head in component.heads]
 
 

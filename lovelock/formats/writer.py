@@ -36,7 +36,7 @@ class Outline:
         if len(set(couplings)) < len(couplings):
             twice = next(name for name in couplings if couplings.count(name) > 1)
             raise LovelockError(f"two different symbols are called {twice}; use one, or rename one")
-        return cls(tuple(sorted(indices, key=alphabetical)), tuple(couplings))
+        return cls(alphabetical(indices), tuple(couplings))
 
     @classmethod
     def of_order(cls, order: int, free: int) -> Outline:
