@@ -1,5 +1,13 @@
 """Lovelock densities, field equations and Riemann polynomials, through graphs.
 
+>>> import lovelock
+>>> lovelock.density(2)
+R^2 - 4 R^{a}_{b} R^{b}_{a} + R^{ab}_{cd} R^{cd}_{ab}
+>>> lovelock.simplify("R_{abcd} R^{acbd}")
+1/2 R^{ab}_{cd} R^{cd}_{ab}
+>>> lovelock.Metric.named("schwarzschild").density(2)
+48*M**2/r**6
+
 The names listed here are the public interface. The modules behind them may change.
 """
 
@@ -16,6 +24,7 @@ from lovelock.errors import (
     DependentBasisError,
     LimitError,
     LovelockError,
+    LovelockWarning,
     MissingDependencyError,
     NoDigraphError,
     OutsideSpanError,
@@ -63,6 +72,7 @@ __all__ = [
     "Digraph",
     "LimitError",
     "LovelockError",
+    "LovelockWarning",
     "Metric",
     "MissingDependencyError",
     "Monomial",

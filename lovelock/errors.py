@@ -1,5 +1,7 @@
-"""The one family of errors that the package raises."""
+"""The one family of errors that the package raises, and its warning."""
 
+import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -36,9 +38,25 @@ class MissingDependencyError(LovelockError, ImportError):
     """An optional dependency is not installed. The message names the extra."""
 
 
+class LovelockWarning(LovelockError, UserWarning):
+    """The input was taken in one of its meanings, and you may have meant another.
+
+    ``warnings.simplefilter("error", LovelockWarning)`` raises it, like any other error of the
+    package. On the command line ``--strict`` does that.
+    """
+
+
+def warn(message: str) -> None:
+    """Issue a warning of one line, in the name of the nearest caller outside the package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "lovelock":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(LovelockWarning(message), stacklevel=level)
+
+
 def reading_error(error: LovelockError) -> type[LovelockError]:
     """The kind that an error has once it is blamed on a text."""
-    return LimitError if isinstance(error, LimitError) else ParseError
+    return type(error) if isinstance(error, LimitError | LovelockWarning) else ParseError
 
 
 @contextmanager

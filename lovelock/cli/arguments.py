@@ -48,7 +48,14 @@ def _command(commands: Any, name: str, summary: str, example: str) -> Any:
         if name == "draw"
         else "write here, whole or not at all; .gz, .bz2, .xz and .zip compress",
     )
+    _strict(command, argparse.SUPPRESS)
     return command
+
+
+def _strict(parser: Any, default: object) -> None:
+    parser.add_argument(
+        "--strict", action="store_true", default=default, help="treat every warning as an error"
+    )
 
 
 def _notation(command: Any) -> None:
@@ -183,6 +190,7 @@ def build_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"lovelock {__version__}")
+    _strict(parser, False)
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for add in (_add_polynomials, _add_graphs, _add_algebra, _add_evaluate):
         add(commands)

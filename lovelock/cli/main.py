@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import warnings
 from argparse import Namespace
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -10,7 +11,7 @@ from typing import NoReturn
 
 from lovelock.cli import listings, questions
 from lovelock.cli.arguments import parse_arguments
-from lovelock.errors import LovelockError, RunError
+from lovelock.errors import LovelockError, LovelockWarning, RunError
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -37,11 +38,18 @@ _COMMANDS: dict[str, Callable[[Namespace], None]] = {
 }
 
 
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    print(f"lovelock: warning: {message}", file=sys.stderr)
+
+
 def run(words: Sequence[str]) -> int:
     """Run one command line and return its exit status."""
     try:
         options = parse_arguments(words)
-        _COMMANDS[options.command](options)
+        with warnings.catch_warnings():
+            warnings.simplefilter("error" if options.strict else "always", LovelockWarning)
+            warnings.showwarning = _show_warning
+            _COMMANDS[options.command](options)
     except SystemExit as stop:
         return int(stop.code or 0)
     except BrokenPipeError:
