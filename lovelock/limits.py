@@ -79,6 +79,11 @@ def at_most(value: int, limit: int, what: str, remedy: str = "") -> int:
     return value
 
 
+def checked_dimension(dim: Any) -> int:
+    """A value for ``D``."""
+    return at_most(whole_number(dim, "the dimension", 1), 10**6, "the dimension")
+
+
 def one_of(value: Any, choices: Collection[str], what: str) -> str:
     """Return ``value`` if it is among ``choices``."""
     if not isinstance(value, str) or value not in choices:

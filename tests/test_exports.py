@@ -132,7 +132,7 @@ def test_what_cannot_be_exported_says_so():
         with pytest.raises(LovelockError, match=r"exp\(x\) cannot be exported"):
             export(sympy.exp(x) * density(1), format)
     with pytest.raises(LovelockError, match="two different symbols are called x"):
-        export(x + sympy.Symbol("x", positive=True) * density(1))
+        export(x + sympy.Dummy("x") * density(1))
     with pytest.raises(LovelockError, match="must be one of text"):
         export(density(1), "maple")
     with pytest.raises(ParseError, match="cannot be read back"):

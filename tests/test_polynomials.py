@@ -182,7 +182,19 @@ def test_jupyter_shows_mathematics_and_cuts_it_short():
         (lambda: density(1) ** -1, "whole number"),
         (lambda: lovelock.tensor(1) ** 3, "free indices"),
         (lambda: lovelock.tensor(1).reindex({"c": "d"}), "not among the free indices"),
-        (lambda: lovelock.simplify("R"), "parse"),
+        (lambda: lovelock.simplify(["R"]), "a Polynomial or a formula"),
+        (lambda: density(1).subs(alpha), "a symbol and a value"),
+        (lambda: density(1).subs(2, 3), "not for 2"),
+        (lambda: density(1).subs(alpha, "R"), "holds a tensor"),
+        (lambda: density(2).coeff("R + R^2"), "one product"),
+        (lambda: (density(1) / (1 + alpha)).coeff(alpha), "no sum of powers"),
+        (lambda: density(1).applyfunc(sympy.N), "not exact"),
+        (
+            lambda: (
+                density(1) * sympy.Symbol("a", positive=True) + sympy.Symbol("a", negative=True)
+            ),
+            "differ",
+        ),
     ],
 )
 def test_bad_input_is_refused(make, cause):

@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 
 from lovelock import limits
 from lovelock.algebra.names import coupling_name
+from lovelock.algebra.symbols import namesakes, unified, without_assumptions
 from lovelock.errors import LimitError, LovelockError
 
 Coefficient: TypeAlias = Any
@@ -77,6 +78,8 @@ def _normal_symbolic(expr: Any) -> tuple[Fraction, Any]:
 
     if expr.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
         raise LovelockError("a coefficient is infinite: division by zero")
+    if new := namesakes([expr]):
+        return _normal_symbolic(expr.xreplace(new))
     is_linear = all(t.is_Rational or t.as_coeff_Mul()[1].is_Symbol for t in expr.args)
     if expr.has(sympy.Add) and not (expr.is_Add and is_linear):
         expr = rational.factored(rational.settled(expr))
@@ -87,6 +90,11 @@ def _normal_symbolic(expr: Any) -> tuple[Fraction, Any]:
     check_digits(expr)
     number, rest = expr.as_coeff_Mul(rational=True)
     return Fraction(number.p, number.q), rest
+
+
+def comparable(value: Coefficient) -> Coefficient:
+    """A form that does not depend on which of several symbols of one name a coefficient holds."""
+    return normal(value if is_rational(value) else without_assumptions(value))
 
 
 def check_digits(expr: Any) -> None:
@@ -134,3 +142,27 @@ def substituted(value: Coefficient, values: Mapping[str, Coefficient]) -> Coeffi
     except LovelockError:
         where = ", ".join(sorted(f"{s} = {new}" for s, new in rules.items()))
         raise LovelockError(f"the coefficient {value} divides by zero at {where}") from None
+
+
+def sympy_value(value: Coefficient) -> Any:
+    """A coefficient as a SymPy expression, even if it is a plain number."""
+    import sympy
+
+    return sympy.S.One * value
+
+
+def part_of(value: Coefficient, coupling: Coefficient, power: int) -> Coefficient:
+    """What multiplies a power of a coupling, in a coefficient that is a sum of such powers."""
+    import sympy
+
+    if isinstance(power, bool) or not isinstance(power, numbers.Integral):
+        raise LovelockError(f"the power must be an integer, not {limits.brief(power)}")
+    value, coupling = unified(sympy_value(value), coupling)
+    base, exponent = coupling.as_base_exp()
+    if not base.is_Symbol or not exponent.is_Integer:
+        raise LovelockError(f"coeff takes one product or one coupling, not {coupling}")
+    outer, inner = value.as_independent(base, as_Add=False)
+    summands = [each.as_coeff_exponent(base) for each in sympy.Add.make_args(inner.expand())]
+    if any(number.has(base) for number, _ in summands):
+        raise LovelockError(f"the coefficient {value} is no sum of powers of {base}")
+    return total(outer * number for number, each in summands if each == power * exponent)

@@ -8,6 +8,8 @@ from lovelock.algebra.canonical import Key, canonical
 from lovelock.algebra.coefficients import Coefficient
 from lovelock.algebra.contraction import contracted
 from lovelock.algebra.monomial import free_indices
+from lovelock.algebra.names import name_of
+from lovelock.algebra.symbols import namesakes
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
 
@@ -17,11 +19,35 @@ Entries = dict[Key, tuple[int, Term]]
 LAZY_ADVICE = "work through the terms one by one instead"
 
 
-def check_same_indices(first: tuple[str, ...], second: tuple[str, ...]) -> None:
-    """Refuse to add tensors of different kinds."""
+def check_same_indices(first: tuple[str, ...], second: tuple[str, ...], operand: str = "") -> None:
+    """Refuse to add tensors of different kinds. The advice calls the second one ``operand``."""
     if first != second:
         one, other = (", ".join(indices) or "none" for indices in (first, second))
-        raise LovelockError(f"the terms have different free indices: {one} against {other}")
+        cause = f"the terms have different free indices: {one} against {other}"
+        if operand and len(first) == len(second):
+            # An index keeps its name where both have it, so that only its position changes.
+            new = {
+                old: index for old in second for index in first if name_of(index) == name_of(old)
+            }
+            left = (index for index in first if index not in new.values())
+            new |= dict(zip([old for old in second if old not in new], list(left), strict=True))
+            changes = {old: new[old] for old in second if new[old] != old}
+            cause += f"; to match them, call .reindex({changes}) on {operand}"
+        raise LovelockError(cause)
+
+
+def with_one_symbol_a_name(entries: Entries) -> Entries:
+    """The entries, after symbols that share a name have become one."""
+    values = (term.coefficient for _, term in entries.values())
+    new = namesakes(value for value in values if not coefficients.is_rational(value))
+    if not new:
+        return entries
+    return {
+        key: (sign, term._with(coefficients.normal(term.coefficient.xreplace(new))))
+        if not coefficients.is_rational(term.coefficient)
+        else (sign, term)
+        for key, (sign, term) in entries.items()
+    }
 
 
 def collect(terms: Iterable[Term]) -> Entries:
@@ -46,4 +72,6 @@ def collect(terms: Iterable[Term]) -> Entries:
             values.append(term.coefficient if sign == first_sign else -term.coefficient)
             limits.at_most(len(groups), limits.TERMS, "the number of terms", LAZY_ADVICE)
     sums = ((key, s, term, coefficients.total(values)) for key, (s, term, values) in groups.items())
-    return {key: (sign, term._with(value)) for key, sign, term, value in sums if value != 0}
+    return with_one_symbol_a_name(
+        {key: (sign, term._with(value)) for key, sign, term, value in sums if value != 0}
+    )

@@ -9,6 +9,8 @@ from lovelock.algebra.coefficients import Coefficient, is_rational
 from lovelock.algebra.heads import HEADS, Factor
 from lovelock.algebra.names import GREEK, parts
 
+Written = tuple[Coefficient, Sequence[Factor]]  # a term
+
 PAGE_WIDTH = 345  # points: the text width of LaTeX's article class
 
 # Widths in points of Computer Modern at 10 pt, rounded up.
@@ -98,9 +100,7 @@ def width(piece: str) -> float:
     return total
 
 
-def lines(
-    terms: Iterable[tuple[Coefficient, Sequence[Factor]]], limit: float = PAGE_WIDTH
-) -> Iterator[str]:
+def lines(terms: Iterable[Written], limit: float = PAGE_WIDTH) -> Iterator[str]:
     """Lines of signed terms. Only a term that is wider than a line is split."""
     line: list[str] = []
     used = 0.0

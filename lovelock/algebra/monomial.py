@@ -10,12 +10,13 @@ from lovelock import limits
 from lovelock.algebra import text
 from lovelock.algebra.heads import HEADS, Factor
 from lovelock.algebra.names import alphabetical, checked_index, flipped, name_of
+from lovelock.algebra.operand import Operand
 from lovelock.errors import LovelockError
 
 Factors = tuple[Factor, ...]
 
 
-class Monomial:
+class Monomial(Operand):
     """An immutable product of factors, each a head and its indices in slot order.
 
     The heads are ``Riemann``, ``Ricci``, ``Scalar``, ``Weyl`` and ``Metric``, and ``-`` marks a
@@ -58,6 +59,9 @@ class Monomial:
     def free_indices(self) -> tuple[str, ...]:
         """The indices that stand once, in alphabetical order."""
         return free_indices(self._factors)
+
+    def _term(self) -> tuple[int, Factors]:
+        return 1, self._factors
 
     def __eq__(self, other: object) -> bool:
         return self._factors == other._factors if isinstance(other, Monomial) else NotImplemented

@@ -6,12 +6,15 @@ from typing import Literal
 from lovelock import limits
 from lovelock.algebra import catalogue
 from lovelock.algebra.canonical import Key
-from lovelock.algebra.coefficients import Coefficient, normal
+from lovelock.algebra.coefficients import Coefficient, normal, sympy_value
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.cyclic import cyclic_normal_form
+from lovelock.algebra.display import Basis
+from lovelock.algebra.misnamed import warn_of_misnamed_dimension
 from lovelock.algebra.names import standard_indices
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, restored
 from lovelock.algebra.replacement import exchanged, load
+from lovelock.algebra.symbols import namesakes
 from lovelock.algebra.term import Term
 from lovelock.algebra.writing import presented, simplicity
 from lovelock.errors import DependentBasisError, LovelockError, OutsideSpanError
@@ -26,7 +29,7 @@ def _checked_options(using: str, dim: int | None) -> int | None:
         return None
     if using != "bianchi":
         raise LovelockError("the identities of one dimension need the cyclic one: use bianchi")
-    return limits.at_most(limits.whole_number(dim, "the dimension", 1), 10**6, "the dimension")
+    return limits.checked_dimension(dim)
 
 
 def _normal_forms(polynomials: list[Polynomial], using: str, dim: int | None) -> list[Combination]:
@@ -52,7 +55,7 @@ def _normal_forms(polynomials: list[Polynomial], using: str, dim: int | None) ->
 
 
 def simplify(
-    polynomial: Polynomial, using: Using = "bianchi", dim: int | None = None
+    polynomial: Polynomial | str, using: Using = "bianchi", dim: int | None = None
 ) -> Polynomial:
     """The normal form: polynomials that are equal by the chosen identities print alike.
 
@@ -68,7 +71,10 @@ def simplify(
     0
     """
     dim = _checked_options(using, dim)
-    return _normal_forms([checked_polynomial(polynomial)], using, dim)[0].polynomial()
+    given = checked_polynomial(polynomial)
+    result = _normal_forms([given], using, dim)[0].polynomial()
+    warn_of_misnamed_dimension(given, result, dim)
+    return result
 
 
 def basis(
@@ -98,12 +104,12 @@ def basis(
         reduce = has_identities(degree, rank, dim)
         keys = catalogue.monomials(degree, free, cyclic=True)
         keys = independent(keys, free, dim) if reduce else keys
-    return tuple(restored((Term(1, presented(key)[1]),)) for key in sorted(keys, key=simplicity))
+    return Basis(restored((Term(1, presented(key)[1]),)) for key in sorted(keys, key=simplicity))
 
 
 def express(
-    polynomial: Polynomial,
-    basis: Iterable[Polynomial],
+    polynomial: Polynomial | str,
+    basis: Iterable[Polynomial | str],
     using: Using = "bianchi",
     dim: int | None = None,
 ) -> tuple[Coefficient, ...]:
@@ -116,21 +122,21 @@ def express(
     >>> express(parse("R_{abcd} R^{abcd}"), squares)
     (1, -1, 4)
     """
-    import sympy
     from sympy.polys.matrices import DomainMatrix
 
     dim = _checked_options(using, dim)
     if isinstance(basis, str | Polynomial) or not isinstance(basis, Iterable):
         raise LovelockError("a basis is a list of polynomials")
-    elements = list(basis)
-    size = limits.at_most(len(elements), limits.SPAN_ELEMENTS, "the size of the basis")
-    elements = [checked_polynomial(each) for each in (*elements, polynomial)]
+    given = list(basis)
+    size = limits.at_most(len(given), limits.SPAN_ELEMENTS, "the size of the basis")
+    elements = [checked_polynomial(each) for each in (*given, polynomial)]
+    same = namesakes(term.coefficient for each in elements for term in each)
     if len({each.free_indices for each in elements if each}) > 1:
         raise LovelockError("the polynomial and its basis must all have the same free indices")
     rows: dict[Key, dict[int, Coefficient]] = {}
     for column, form in enumerate(_normal_forms(elements, using, dim)):
         for key, value in form.values().items():
-            rows.setdefault(key, {})[column] = sympy.S.One * value
+            rows.setdefault(key, {})[column] = sympy_value(value).xreplace(same)
     matrix = DomainMatrix.from_dict_sympy(len(rows), size + 1, dict(enumerate(rows.values())))
     reduced, pivots = matrix.to_field().rref()
     for column in range(size):

@@ -11,7 +11,7 @@ from lovelock.graphs.bogdanos import BogdanosGraph
 from lovelock.graphs.digraph import CutGraph, Digraph
 
 
-def to_graph(product: Polynomial | Term | Monomial) -> tuple[Coefficient, Digraph | CutGraph]:
+def to_graph(product: Polynomial | Term | Monomial | str) -> tuple[Coefficient, Digraph | CutGraph]:
     """A signed factor and a graph, such that ``factor * from_graph(graph)`` is the product.
 
     The factor of a monomial is +1 or -1. Free indices give a cut graph with named leaves.
@@ -29,7 +29,7 @@ def to_graph(product: Polynomial | Term | Monomial) -> tuple[Coefficient, Digrap
     return normal(sign * polynomial[0].coefficient), graph
 
 
-def to_bogdanos(product: Polynomial | Term | Monomial) -> tuple[Coefficient, BogdanosGraph]:
+def to_bogdanos(product: Polynomial | Term | Monomial | str) -> tuple[Coefficient, BogdanosGraph]:
     """Like :func:`to_graph`, with the Bogdanos graph of a product without free indices."""
     factor, graph = to_graph(product)
     if not isinstance(graph, Digraph):

@@ -2,24 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
+from functools import reduce
 from math import comb
 from typing import Any
 
 from lovelock import limits
-from lovelock.algebra import coefficients, latex, text
-from lovelock.algebra.canonical import Key
-from lovelock.algebra.coefficients import Coefficient, exact, is_scalar, normal
-from lovelock.algebra.collection import LAZY_ADVICE, Entries, check_same_indices, collect
+from lovelock.algebra import coefficients, display, text
+from lovelock.algebra.canonical import Key, canonical
+from lovelock.algebra.coefficients import Coefficient, exact, is_scalar, normal, sympy_value
+from lovelock.algebra.collection import (
+    LAZY_ADVICE,
+    Entries,
+    check_same_indices,
+    collect,
+    with_one_symbol_a_name,
+)
 from lovelock.algebra.contraction import avoiding, joined
+from lovelock.algebra.display import SHOWN_TERMS
 from lovelock.algebra.heads import HEAD_ORDER
 from lovelock.algebra.monomial import Factors, Monomial, degree, free_indices, summed, with_indices
 from lovelock.algebra.names import checked_index, coupling_name, name_of
+from lovelock.algebra.symbols import namesakes, symbols_in, unified
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
-
-_SHOWN_TERMS = 120
 
 
 class Polynomial:
@@ -89,13 +96,84 @@ class Polynomial:
         terms = self._listed or (term for _, term in self._entries().values())
         return next((free_indices(term._written()) for term in terms), ())
 
-    def subs(self, values: Mapping[Any, Coefficient]) -> Polynomial:
-        """Put in values for couplings or for the dimension ``D``, given as symbols or names."""
-        if not isinstance(values, Mapping):
-            raise LovelockError("subs takes a dictionary, such as {'D': 4}")
-        named = {coupling_name(getattr(s, "name", str(s))): exact(v) for s, v in values.items()}
-        terms = [term._with(coefficients.substituted(term.coefficient, named)) for term in self]
+    @property
+    def free_symbols(self) -> set[Any]:
+        """The SymPy symbols in the coefficients."""
+        return set().union(*(symbols_in(term.coefficient) for term in self))
+
+    def subs(self, values: Any, value: Any = None, *, simultaneous: bool = False) -> Polynomial:
+        """Put in values for couplings or for the dimension ``D``, given as symbols or names.
+
+        As in SymPy, this takes a symbol and its value, a list of such pairs, which act one after
+        the other, or a dictionary. The entries of a dictionary act at once.
+
+        >>> from lovelock import parse
+        >>> parse("(alpha + d) R").subs("alpha", 2).subs({"d": "D"})
+        (D + 2) R
+        """
+        pairs = _substitutions(values, value)
+        if len(pairs) > 1 and not (simultaneous or isinstance(values, Mapping)):
+            return reduce(lambda polynomial, pair: polynomial.subs([pair]), pairs, self)
+        named = {old: new for old, new in pairs if isinstance(old, str)}
+        others = [(old, new) for old, new in pairs if not isinstance(old, str)]
+
+        def changed(value: Coefficient) -> Coefficient:
+            if others and not coefficients.is_rational(value):
+                value, *sides = unified(value, *(sympy_value(x) for pair in others for x in pair))
+                value = exact(value.subs(list(zip(sides[::2], sides[1::2], strict=True))))
+            return coefficients.substituted(value, named)
+
+        return self._mapped(changed)
+
+    def applyfunc(self, function: Callable[[Any], Coefficient]) -> Polynomial:
+        """Apply a function to each coefficient, which it gets as a SymPy expression.
+
+        The result prints its coefficients in the form that the function gave them.
+
+        >>> import sympy
+        >>> from lovelock import parse
+        >>> parse("(D - 1) (D - 2) R").applyfunc(sympy.expand)
+        (D^2 - 3*D + 2) R
+        """
+        if not callable(function):
+            raise LovelockError(f"applyfunc takes a function, not {limits.brief(function)}")
+
+        def changed(value: Coefficient) -> Coefficient:
+            new = function(sympy_value(value))
+            return checked if coefficients.is_rational(checked := exact(new)) else new
+
+        return self._mapped(changed)
+
+    def _mapped(self, change: Callable[[Coefficient], Coefficient]) -> Polynomial:
+        terms = [term._with(change(term.coefficient)) for term in self]
+        if namesakes(term.coefficient for term in terms):
+            return Polynomial(terms)
         return self._of(None, tuple(term for term in terms if term.coefficient != 0))
+
+    def coeff(self, of: Any, power: int = 1) -> Any:
+        """The coefficient of a product, or the polynomial that multiplies a power of a coupling.
+
+        Like ``==``, this knows only the slot symmetries; :func:`express` knows more.
+
+        >>> from lovelock import parse
+        >>> action = parse("R + alpha (R^2 - 4 R_{ab} R^{ab})")
+        >>> action.coeff("R^a_b R^b_a"), action.coeff("alpha"), action.coeff("alpha", 0)
+        (-4*alpha, R^2 - 4 R_{ab} R^{ab}, R)
+        """
+        wanted = checked_polynomial(of)
+        if len(wanted) != 1:
+            raise LovelockError(f"coeff takes one product or one coupling, not {wanted!r}")
+        scale, factors = wanted[0]._term()
+        if not factors and not coefficients.is_rational(scale):
+            return self._mapped(lambda value: coefficients.part_of(value, scale, power))
+        if power != 1:
+            return self.coeff(wanted**power)
+        if self:
+            check_same_indices(self.free_indices, wanted.free_indices, "the product")
+        sign, key = canonical(factors)
+        signed = ((*canonical(term._written()), term.coefficient) for term in self)
+        found = coefficients.total(more * value for more, each, value in signed if each == key)
+        return normal(Fraction(sign) * found / scale)
 
     def reindex(self, indices: Mapping[str, str]) -> Polynomial:
         """Rename, raise, lower or contract free indices.
@@ -123,7 +201,7 @@ class Polynomial:
         if other is None:
             return NotImplemented
         if self and other:
-            check_same_indices(self.free_indices, other.free_indices)
+            check_same_indices(self.free_indices, other.free_indices, "the second")
         else:
             return self or other
         entries = dict(self._entries())
@@ -138,7 +216,7 @@ class Polynomial:
             else:
                 entries[key] = first_sign, first._with(value)
         limits.at_most(len(entries), limits.TERMS, "the number of terms", LAZY_ADVICE)
-        return self._of(entries)
+        return self._of(with_one_symbol_a_name(entries))
 
     __radd__ = __add__
 
@@ -159,9 +237,10 @@ class Polynomial:
         if factor == 0:
             return Polynomial()
         if self._collected is None:
-            return self._of(None, tuple(t._with(normal(factor * t.coefficient)) for t in self))
+            return self._mapped(lambda value: normal(factor * value))
         entries = self._collected.items()
-        return self._of({k: (s, t._with(normal(factor * t.coefficient))) for k, (s, t) in entries})
+        scaled = {k: (s, t._with(normal(factor * t.coefficient))) for k, (s, t) in entries}
+        return self._of(with_one_symbol_a_name(scaled))
 
     def __mul__(self, other: Any) -> Polynomial:
         """Free indices of one name are summed over; dummies are kept apart."""
@@ -179,7 +258,11 @@ class Polynomial:
         )
 
     def __rmul__(self, other: Any) -> Polynomial:
-        return _operand(other) * self if isinstance(other, Monomial | Term) else self.__mul__(other)
+        return (
+            _operand(other) * self
+            if isinstance(other, Monomial | Term | str)
+            else self.__mul__(other)
+        )
 
     def __truediv__(self, other: Any) -> Polynomial:
         if isinstance(other, Polynomial):
@@ -205,11 +288,13 @@ class Polynomial:
 
     def _values(self) -> dict[Key, Coefficient]:
         entries = self._entries().items()
-        return {key: normal(sign * term.coefficient) for key, (sign, term) in entries}
+        return {
+            key: coefficients.comparable(sign * term.coefficient) for key, (sign, term) in entries
+        }
 
     def __eq__(self, other: object) -> bool:
         try:
-            operand = _operand(other)
+            operand = None if isinstance(other, str) else _operand(other)
         except LovelockError:
             operand = None
         if operand is None:
@@ -231,16 +316,20 @@ class Polynomial:
         return _line(self._terms())
 
     def __repr__(self) -> str:
-        return _line(self._terms()[:_SHOWN_TERMS]) + self._left_out(" + ... ({} more terms)")
+        more = len(self) - SHOWN_TERMS
+        return _line(self._terms()[:SHOWN_TERMS]) + f" + ... ({more} more terms)" * (more > 0)
+
+    def _latex(self, printer: Any = None) -> str:
+        return display.one_line(term._term() for term in self)
 
     def _repr_latex_(self) -> str:
-        shown = [(term.coefficient, term._written()) for term in self._terms()[:_SHOWN_TERMS]]
-        body = text.leading(r" \\ & ".join(latex.lines(shown, 480))) if self else "0"
-        more = self._left_out(r" \\ & + \cdots \quad (\text{{{} more terms}})")
-        return rf"$\displaystyle \begin{{aligned}} & {body}{more} \end{{aligned}}$"
+        shown = [term._term() for term in self._terms()[:SHOWN_TERMS]]
+        return display.aligned(f"& {row}" for row in display.rows(shown, len(self)))
 
-    def _left_out(self, template: str) -> str:
-        return template.format(len(self) - _SHOWN_TERMS) if len(self) > _SHOWN_TERMS else ""
+
+#: The reader of formulas lies above the algebra, and enters itself here.
+_text_readers: list[Callable[[str], Polynomial]] = []
+read_text_with = _text_readers.append
 
 
 def restored(terms: tuple[Term, ...]) -> Polynomial:
@@ -257,8 +346,7 @@ def checked_polynomial(value: Any) -> Polynomial:
     """A user's argument as a polynomial."""
     polynomial = _operand(value)
     if polynomial is None:
-        advice = "; read a formula with parse" if isinstance(value, str) else ""
-        raise LovelockError(f"expected a Polynomial, not {limits.brief(value)}{advice}")
+        raise LovelockError(f"expected a Polynomial or a formula, not {limits.brief(value)}")
     return polynomial
 
 
@@ -288,9 +376,42 @@ def _line(terms: tuple[Term, ...]) -> str:
 def _operand(value: Any) -> Any:
     if isinstance(value, Polynomial):
         return value
+    if isinstance(value, str):
+        return _text_readers[-1](value)
     if isinstance(value, Monomial | Term):
         return Polynomial([value if isinstance(value, Term) else (1, value)])
     return Polynomial([(value, Monomial())]) if is_scalar(value) else None
+
+
+def _substitutions(values: Any, value: Any) -> list[tuple[Any, Coefficient]]:
+    """The arguments of ``subs`` as pairs: a name or an expression, and a coefficient."""
+    if value is not None:
+        values = [(values, value)]
+    elif isinstance(values, Mapping):
+        values = values.items()
+    pairs: list[Any] = list(values) if isinstance(values, Iterable) else [None]
+    if not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in pairs):
+        raise LovelockError("subs takes a symbol and a value, or a dictionary such as {'D': 4}")
+    return [(_replaced(old), _checked_constant(new)) for old, new in pairs]
+
+
+def _replaced(old: Any) -> Any:
+    if isinstance(old, str) or getattr(old, "is_Symbol", False):
+        return coupling_name(getattr(old, "name", str(old)))
+    if not is_scalar(old) or coefficients.is_rational(exact(old)):
+        raise LovelockError(f"subs puts in values for couplings, not for {limits.brief(old)}")
+    return old
+
+
+def _checked_constant(value: Any) -> Coefficient:
+    if not isinstance(value, str):
+        return exact(value)
+    polynomial = checked_polynomial(value)
+    if any(term._written() for term in polynomial):
+        raise LovelockError(
+            f"a coupling cannot take the value {polynomial!r}, which holds a tensor"
+        )
+    return polynomial[0].coefficient if polynomial else 0
 
 
 def _checked_term(term: Any) -> Term:

@@ -9,6 +9,7 @@ from lovelock.algebra.combination import Combination
 from lovelock.algebra.contraction import avoiding, untraced
 from lovelock.algebra.cyclic import cyclic_normal_form
 from lovelock.algebra.heads import PAIRING_OF
+from lovelock.algebra.misnamed import warn_of_misnamed_dimension
 from lovelock.algebra.monomial import with_indices
 from lovelock.algebra.names import name_of, standard_indices
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
@@ -17,35 +18,48 @@ from lovelock.algebra.writing import factors_of
 from lovelock.errors import LovelockError
 
 
-def to_weyl(polynomial: Polynomial) -> Polynomial:
+def _in_dimension(given: Polynomial, result: Combination, dim: int | None) -> Polynomial:
+    dim = None if dim is None else limits.checked_dimension(dim)
+    polynomial = (result if dim is None else result.settled(dim)).polynomial()
+    warn_of_misnamed_dimension(given, polynomial, dim)
+    return polynomial
+
+
+def to_weyl(polynomial: Polynomial | str, dim: int | None = None) -> Polynomial:
     """The cyclic normal form in the Weyl tensor, the Ricci tensor and the scalar.
 
+    ``dim`` is a value for ``D``. It brings no identities; :func:`simplify` has those.
+
     >>> from lovelock import density
-    >>> to_weyl(density(2)).subs({"D": 4})
+    >>> to_weyl(density(2), dim=4)
     2/3 R^2 - 2 R^{a}_{b} R^{b}_{a} + C^{ab}_{cd} C^{cd}_{ab}
     """
-    combination = Combination.of(checked_polynomial(polynomial))
-    return cyclic_normal_form(exchanged(combination, "Riemann", "Weyl")).polynomial()
+    given = checked_polynomial(polynomial)
+    result = cyclic_normal_form(exchanged(Combination.of(given), "Riemann", "Weyl"))
+    return _in_dimension(given, result, dim)
 
 
-def to_riemann(polynomial: Polynomial) -> Polynomial:
+def to_riemann(polynomial: Polynomial | str, dim: int | None = None) -> Polynomial:
     """Write each Weyl tensor as the Riemann tensor less its traces, and collect by symmetries.
 
-    >>> from lovelock import parse
-    >>> to_riemann(parse("C_{abcd} C^{abcd}")).subs({"D": 4})
+    >>> to_riemann("C_{abcd} C^{abcd}", dim=4)
     1/3 R^2 - 2 R^{a}_{b} R^{b}_{a} + R^{ab}_{cd} R^{cd}_{ab}
     """
-    return exchanged(Combination.of(checked_polynomial(polynomial)), "Weyl", "Riemann").polynomial()
+    given = checked_polynomial(polynomial)
+    return _in_dimension(given, exchanged(Combination.of(given), "Weyl", "Riemann"), dim)
 
 
-def restrict(polynomial: Polynomial, to: Literal["ricci-flat", "einstein"]) -> Polynomial:
+def restrict(
+    polynomial: Polynomial | str, to: Literal["ricci-flat", "einstein"], dim: int | None = None
+) -> Polynomial:
     """The cyclic normal form on spaces with R_ab = 0, or with R_ab = R g_ab / D.
 
     >>> from lovelock import density
     >>> restrict(density(2), "einstein")
     (D - 4)/D R^2 + R^{ab}_{cd} R^{cd}_{ab}
     """
-    combination = Combination.of(checked_polynomial(polynomial))
+    given = checked_polynomial(polynomial)
+    combination = Combination.of(given)
     if limits.one_of(to, ("ricci-flat", "einstein"), "the kind of space") == "ricci-flat":
         for head in ("Scalar", "Ricci"):
             combination = replaced(combination, head, lambda _: [])
@@ -56,10 +70,10 @@ def restrict(polynomial: Polynomial, to: Literal["ricci-flat", "einstein"]) -> P
             "Ricci",
             lambda slots: [(1 / symbol("D"), (("Metric", slots), ("Scalar", ())))],
         )
-    return cyclic_normal_form(combination).polynomial()
+    return _in_dimension(given, cyclic_normal_form(combination), dim)
 
 
-def derivative(polynomial: Polynomial) -> Polynomial:
+def derivative(polynomial: Polynomial | str) -> Polynomial:
     """The tensor P^{ab}_{cd}: the derivative of a scalar by R^{cd}_{ab}, in cyclic normal form.
 
     P has all the symmetries of the Riemann tensor, the cyclic one too, which makes it unique.

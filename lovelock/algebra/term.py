@@ -9,10 +9,11 @@ from lovelock.algebra import text
 from lovelock.algebra.coefficients import Coefficient
 from lovelock.algebra.conversion import graph_of_factors
 from lovelock.algebra.monomial import Factors, Monomial
+from lovelock.algebra.operand import Operand
 from lovelock.graphs.digraph import CutGraph, Digraph
 
 
-class Term:
+class Term(Operand):
     """A coefficient times a monomial, as polynomials and the lazy listings hand them out."""
 
     __slots__ = ("_coefficient", "_factors", "_graph")
@@ -39,6 +40,9 @@ class Term:
 
     def _written(self) -> Factors:
         return self._factors
+
+    def _term(self) -> tuple[Coefficient, Factors]:
+        return self._coefficient, self._written()
 
     def _origin(self) -> Digraph | CutGraph | None:
         """The graph that this term was made from, if it was."""

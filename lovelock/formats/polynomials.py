@@ -6,7 +6,7 @@ from typing import Literal
 
 from lovelock import limits
 from lovelock.algebra.latex import PAGE_WIDTH
-from lovelock.algebra.polynomial import Polynomial, checked_polynomial
+from lovelock.algebra.polynomial import Polynomial, checked_polynomial, read_text_with
 from lovelock.errors import LovelockError, ParseError, reading
 from lovelock.formats import files, runs
 from lovelock.formats.json_terms import JsonLinesWriter, JsonWriter, is_json, read_json
@@ -48,7 +48,7 @@ def writer_for(format: str, outline: Outline, indices: str, width: int) -> Write
     return _PLAIN[format]() if format in _PLAIN else _PROGRAMS[format](outline)
 
 
-def document(polynomial: Polynomial, format: str, indices: str, width: int) -> Iterator[str]:
+def document(polynomial: Polynomial | str, format: str, indices: str, width: int) -> Iterator[str]:
     """The text of a file, piece by piece."""
     polynomial = checked_polynomial(polynomial)
     writer = writer_for(format, Outline.of(polynomial), indices, width)
@@ -56,7 +56,7 @@ def document(polynomial: Polynomial, format: str, indices: str, width: int) -> I
 
 
 def export(
-    polynomial: Polynomial,
+    polynomial: Polynomial | str,
     format: str = "text",
     *,
     indices: Alphabet = "latin",
@@ -77,7 +77,7 @@ def export(
 
 
 def save(
-    polynomial: Polynomial,
+    polynomial: Polynomial | str,
     path: files.PathLike,
     format: str | None = None,
     *,
@@ -110,6 +110,9 @@ def parse(text: str) -> Polynomial:
     from lovelock.formats.formula.reader import read_formula
 
     return read_formula(text)
+
+
+read_text_with(parse)
 
 
 def load(path: files.PathLike) -> Polynomial:
