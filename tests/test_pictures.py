@@ -69,7 +69,7 @@ def test_refusals(tmp_path):
         ((density(2), tmp_path / "a.gif"), "one of svg, png, pdf"),
         ((digraphs(12), tmp_path / "a.png"), "past the limit of 400"),
         ((lovelock.parse("R_{abcd} R^{acbd}"),), "no digraph"),
-        (("R",), "only graphs and polynomials"),
+        ((1.5,), "only graphs and polynomials"),
         (([],), "nothing to draw"),
     ):
         with pytest.raises(LovelockError, match=cause):
@@ -81,3 +81,22 @@ def test_without_matplotlib_the_extra_is_named(monkeypatch):
     with pytest.raises(lovelock.MissingDependencyError, match=r"\[plot\]"):
         draw(density(1))
     assert density(1)[0].digraph._repr_svg_() is None
+
+
+def test_a_number_a_formula_and_a_basis_can_be_drawn():
+    assert draw(2)._repr_svg_() == draw(density(2))._repr_svg_()
+    assert draw("R^2")._repr_svg_() == draw(lovelock.basis(2)[:1])._repr_svg_()
+
+
+@pytest.mark.parametrize("style", [{"text.usetex": True}, "dark_background", "ggplot"], ids=str)
+def test_the_users_style_does_not_reach_a_picture(style, tmp_path):
+    import matplotlib.image
+    import matplotlib.style
+
+    draw(2, tmp_path / "plain.png")
+    with matplotlib.style.context(style):
+        draw(2, tmp_path / "styled.png")
+        draw(2).savefig(tmp_path / "saved.png")
+        assert "<svg" in density(1)[0].digraph._repr_svg_()
+    assert (tmp_path / "styled.png").read_bytes() == (tmp_path / "plain.png").read_bytes()
+    assert matplotlib.image.imread(tmp_path / "saved.png").mean() > 0.9

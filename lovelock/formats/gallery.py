@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable
 from itertools import islice
+from numbers import Integral
 from typing import Any
 
 from lovelock import limits
 from lovelock.algebra import latex, text
 from lovelock.algebra.conversion import leaf_indices
+from lovelock.algebra.monomial import Monomial
+from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
 from lovelock.formats import files
@@ -14,6 +17,7 @@ from lovelock.formats.writer import chunks
 from lovelock.graphs import drawing, layout
 from lovelock.graphs.bogdanos import BogdanosGraph
 from lovelock.graphs.digraph import CutGraph, Digraph
+from lovelock.graphs.listing import digraphs
 from lovelock.theory.tensors import term_of
 
 Drawable = Term | Digraph | CutGraph | BogdanosGraph
@@ -22,13 +26,13 @@ _ROWS_ON_A_PAGE = 5
 
 
 def draw(
-    subject: Drawable | Iterable[Drawable],
+    subject: Drawable | Iterable[Drawable] | Monomial | str | int,
     path: files.PathLike | None = None,
     *,
     columns: int | None = None,
     bogdanos: bool = False,
 ) -> Any:
-    """Draw a graph, a list of graphs, or the terms of a polynomial.
+    """Draw a graph, a list of graphs, the terms of a polynomial, or all digraphs on n nodes.
 
     A graph is captioned with its term in the density or tensor, and framed if it is disconnected.
     Loops are red, double arcs blue and opposite arcs green. ``path`` ends in ``.svg``, ``.png``
@@ -45,7 +49,11 @@ def draw(
         format = limits.one_of(suffix, drawing.FORMATS, "the suffix of a picture's file")
     drawing.require_matplotlib()
     limit = limits.DRAWN_GRAPHS if format == "pdf" else limits.GRAPHS_IN_ONE_IMAGE
-    is_list = isinstance(subject, Iterable) and not isinstance(subject, str)
+    if isinstance(subject, str | Monomial):
+        subject = checked_polynomial(subject)
+    elif isinstance(subject, Integral):
+        subject = digraphs(limits.whole_number(subject, "the number of nodes"))
+    is_list = isinstance(subject, Iterable)
     items = list(islice(subject, limit + 1)) if is_list else [subject]  # type: ignore[arg-type]
     advice = "" if format == "pdf" else f"a PDF holds {limits.DRAWN_GRAPHS:,}"
     limits.at_most(len(items), limit, "the number of graphs, at the least,", advice)
@@ -62,6 +70,7 @@ def draw(
         pages = [drawing.page(cells, columns)]
     if path is None or format is None:
         (figure,) = pages
+        drawing.back_with_white(figure)
         figure._repr_svg_ = lambda: drawing.svg(figure)
         return figure
     with files.replacing(path) as file:
@@ -70,6 +79,8 @@ def draw(
 
 
 def _cell(item: Any, bogdanos: bool) -> drawing.Cell:
+    if isinstance(item, Polynomial) and len(item) == 1:
+        item = item[0]  # an element of a basis
     if not isinstance(item, Drawable):
         raise LovelockError(f"only graphs and polynomials can be drawn, not {limits.brief(item)}")
     if isinstance(item, BogdanosGraph):

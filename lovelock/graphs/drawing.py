@@ -5,7 +5,8 @@ from __future__ import annotations
 import io
 import re
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from importlib.util import find_spec
 from typing import IO, Any, NamedTuple
 
@@ -51,6 +52,24 @@ def require_matplotlib() -> None:
         ) from None
 
 
+@contextmanager
+def _plain_style() -> Iterator[None]:
+    """Matplotlib's own settings in place of the user's, which may ask for TeX or a dark page."""
+    import matplotlib.style
+
+    with _lock, matplotlib.style.context(["default", {"svg.hashsalt": "lovelock"}]):
+        yield
+
+
+def back_with_white(figure: Any) -> None:
+    """Keep a figure legible when the user saves it, in a style with a dark background."""
+    from matplotlib.patches import Rectangle
+
+    sheet = Rectangle((0, 0), 1, 1, transform=figure.transFigure, zorder=-1)
+    sheet.set(facecolor="white", linewidth=0)
+    figure.add_artist(sheet)
+
+
 def page(cells: Sequence[Cell], columns: int, rows: int = 0) -> Any:
     """A Matplotlib figure with the cells in a grid of at least ``rows`` rows."""
     require_matplotlib()
@@ -62,7 +81,7 @@ def page(cells: Sequence[Cell], columns: int, rows: int = 0) -> Any:
     lines = max((len(cell.caption) for cell in cells), default=0)
     picture = complex(CELL_WIDTH, _PICTURE_HEIGHT) * zoom
     width, height = picture.real, picture.imag + lines * _LINE_HEIGHT + _PADDING
-    with _lock:
+    with _plain_style():
         figure = Figure(figsize=(columns * width / 72, rows * height / 72), facecolor="white")
         axes = figure.add_axes((0, 0, 1, 1), xlim=(0, columns * width), ylim=(0, rows * height))
         axes.set_axis_off()
@@ -126,10 +145,9 @@ def _write(axes: Any, formula: str, centre: complex, size: float, widest: float)
 
 def write_pages(figures: Iterable[Any], file: IO[bytes], format: str) -> None:
     """Save figures; only a PDF can hold several."""
-    import matplotlib
     from matplotlib.backends.backend_pdf import PdfPages
 
-    with _lock, matplotlib.rc_context({"svg.hashsalt": "lovelock", "text.usetex": False}):
+    with _plain_style():
         if format == "pdf":
             with PdfPages(file, metadata=_METADATA["pdf"]) as pdf:
                 for figure in figures:
