@@ -95,3 +95,40 @@ def test_bad_heads_are_refused():
         to_sympy(density(1), riemann=T)
     with pytest.raises(LovelockError, match="rank 0"):
         to_sympy(density(1), scalar=TensorHead("S", []))
+
+
+@pytest.mark.parametrize(
+    ("rank", "options", "cause"),
+    [
+        (2, {"symmetry": TensorSymmetry.fully_symmetric(-2)}, "symmetry that the Ricci"),
+        (4, {"symmetry": TensorSymmetry.fully_symmetric(4)}, "symmetry that the Riemann"),
+        (4, {"symmetry": TensorSymmetry.fully_symmetric(-4)}, "symmetry that the Riemann"),
+        (4, {"symmetry": TensorSymmetry.direct_product(2, 2)}, "symmetry that the Riemann"),
+        (2, {"comm": 1}, "not to commute"),
+        (4, {"symmetry": TensorSymmetry.riemann(), "comm": 2}, "not to commute"),
+    ],
+)
+def test_a_head_that_contradicts_its_name_is_refused(rank, options, cause):
+    # SymPy caches heads without regard to comm, so each case has an index type of its own.
+    kind = TensorIndexType(f"M{rank}{len(cause)}")
+    head = TensorHead("R", [kind] * rank, **options)
+    with pytest.raises(LovelockError, match=cause):
+        from_sympy(head(*tensor_indices("a b c d", kind)[:rank]))
+    with pytest.raises(LovelockError, match=cause):
+        to_sympy(density(2), **{"ricci" if rank == 2 else "riemann": head})
+
+
+def test_a_head_with_fewer_symmetries_passes():
+    for symmetry in (TensorSymmetry.no_symmetry(4), TensorSymmetry.direct_product(-2, -2)):
+        assert from_sympy(TensorHead("R", [M] * 4, symmetry)(a, b, -a, -b)) == density(1)
+
+
+def test_the_index_type_gives_the_dimension_and_must_have_a_metric():
+    assert to_sympy("D (D - 1) R", riemann=K, scalar=R) == 20 * R
+    for symmetry in (-1, 0):
+        kind = TensorIndexType("S", metric_symmetry=symmetry)
+        head = TensorHead("Ric", [kind] * 2)
+        with pytest.raises(LovelockError, match="symmetric metric"):
+            to_sympy(density(2), ricci=head)
+        with pytest.raises(LovelockError, match="symmetric metric"):
+            from_sympy(head(*tensor_indices("i j", kind)))

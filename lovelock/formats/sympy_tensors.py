@@ -24,7 +24,7 @@ from sympy.tensor.tensor import (
 from lovelock import limits
 from lovelock.algebra.coefficients import Coefficient, exact
 from lovelock.algebra.contraction import contracted, joined, untraced
-from lovelock.algebra.heads import Factor
+from lovelock.algebra.heads import PAIRING_OF, Factor
 from lovelock.algebra.monomial import Monomial, free_indices, index_names, summed
 from lovelock.algebra.names import fresh_names, is_lower, name_of
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
@@ -52,11 +52,41 @@ def _given_heads(riemann: Any, ricci: Any, scalar: Any, weyl: Any) -> dict[str, 
         is_symbol = name == "Scalar" and isinstance(head, sympy.Symbol)
         if not is_symbol and not (isinstance(head, TensorHead) and head.rank == _RANKS[name]):
             raise LovelockError(f"{name.lower()} must be a TensorHead of rank {_RANKS[name]}")
+        if not is_symbol:
+            _check_head(head, name)
     return given
 
 
+def _check_head(head: Any, meaning: str) -> None:
+    """Refuse a head that is declared to be something that this curvature tensor is not."""
+    if head.comm != 0:
+        raise LovelockError(f"{head.name} is declared not to commute, so it is no curvature tensor")
+    for generator in head.symmetry.generators if head.rank else ():
+        *slots, sign_point, _ = generator.array_form
+        wanted = PAIRING_OF[tuple(slots)] if head.rank == 4 else (0, 1)
+        if wanted != (0, 1 if sign_point == head.rank else -1):
+            raise LovelockError(
+                f"{head.name} is declared with a symmetry that the {meaning} tensor lacks"
+            )
+
+
+def _checked_kind(kinds: set[Any]) -> Any:
+    """The one index type in use, which must have a symmetric metric."""
+    if len(kinds) > 1:
+        raise LovelockError("all heads must have one and the same index type")
+    kind = next(iter(kinds), _lorentz())
+    if kind.args[4] != 1:  # the symmetry of the metric; without one, ``kind.metric`` raises
+        raise LovelockError(f"the index type {kind.name} must have a symmetric metric")
+    return kind
+
+
+def _dimension(kind: Any) -> Any:
+    # SymPy makes up a symbol for a dimension that was not given.
+    return sympy.Symbol("D") if str(kind.dim).startswith("dim_") else kind.dim
+
+
 def to_sympy(
-    polynomial: Polynomial,
+    polynomial: Polynomial | str,
     *,
     riemann: Any = None,
     ricci: Any = None,
@@ -66,7 +96,8 @@ def to_sympy(
     """The polynomial as an expression of ``sympy.tensor``, in your own heads if you give them.
 
     The scalar is a trace of the Ricci tensor, unless ``scalar`` is a symbol for it. Given
-    ``riemann`` but not ``ricci``, the Ricci tensor is a trace of your Riemann tensor.
+    ``riemann`` but not ``ricci``, the Ricci tensor is a trace of your Riemann tensor. ``D``
+    becomes the dimension of your index type, if that has one.
 
     >>> from lovelock import tensor
     >>> to_sympy(tensor(1), scalar=sympy.Symbol("R"))
@@ -78,9 +109,8 @@ def to_sympy(
     if isinstance(scalar, TensorHead):
         raise LovelockError("SymPy cannot canonicalize heads of rank 0; give a Symbol as scalar")
     kinds = {kind for name in heads if name != "Scalar" for kind in heads[name].index_types}
-    if len(kinds) > 1:
-        raise LovelockError("all heads must have one and the same index type")
-    kind = kinds.pop() if kinds else _lorentz()
+    kind = _checked_kind(kinds)
+    polynomial = polynomial.subs("D", _dimension(kind))
     if riemann is None:
         heads.setdefault("Ricci", TensorHead("Ricci", [kind] * 2, _symmetric()))
     for name in ("Riemann", "Weyl"):
@@ -145,19 +175,13 @@ def from_sympy(
     given = _given_heads(riemann, ricci, scalar, weyl)
     meanings = {head: name for name, head in given.items()}
     used = sorted({tensor.head for tensor in expression.atoms(Tensor)}, key=str)
-    kinds = {kind for head in used for kind in head.index_types}
-    if len(kinds) > 1:
-        raise LovelockError("the expression mixes index types, which is not supported")
-    if any(kind.metric is None or kind.metric.symmetry != _symmetric() for kind in kinds):
-        raise LovelockError("the index type must have a symmetric metric")
+    kind = _checked_kind({kind for head in used for kind in head.index_types})
     for head in used:
         if head not in meanings:
             meanings[head] = _meaning(head, meanings, used)
     if scalar is None:
         meanings |= {s: "Scalar" for s in expression.atoms(sympy.Symbol) if s.name == "R"}
-    # SymPy makes up a symbol for a dimension that was not given.
-    dims = [kind.dim for kind in kinds if not str(kind.dim).startswith("dim_")]
-    return _Reading(meanings, *dims).polynomial(expression)
+    return _Reading(meanings, _dimension(kind)).polynomial(expression)
 
 
 @cache
@@ -177,6 +201,7 @@ def _meaning(head: Any, known: dict[Any, str], used: list[Any]) -> str:
             f"unknown tensor {head.name} of rank {head.rank}; if it is a curvature tensor, pass "
             "its head as riemann=, ricci=, scalar= or weyl="
         )
+    _check_head(head, named)
     return named
 
 
@@ -188,8 +213,8 @@ def _by_name(head: Any) -> str | None:
 class _Reading:
     """Walks an expression, once the meaning of each head is known."""
 
-    def __init__(self, meanings: dict[Any, str], dim: Any = None) -> None:
-        self._meanings, self._dim = meanings, sympy.Symbol("D") if dim is None else dim
+    def __init__(self, meanings: dict[Any, str], dim: Any) -> None:
+        self._meanings, self._dim = meanings, dim
         self._scalars = [each for each in meanings if isinstance(each, sympy.Symbol)]
 
     def polynomial(self, expression: Any) -> Polynomial:
