@@ -226,3 +226,20 @@ def test_long_components_keep_their_value_over_line_breaks(cli):
     )
     assert r"\bigl[" in latex
     assert parse(latex.rpartition("&=")[2]) == parse(text.rpartition("=")[2])
+
+
+def test_evaluate_names_its_axes_and_what_it_leaves_out(cli):
+    # R^t_{rtr} = 2M/(r^2 (r - 2M)), from Christoffel's formula by hand.
+    for formula in (r"R^\alpha_{\beta\gamma\delta}", r"R^\rho_{\sigma\mu\nu}", "R^l_{ijk}"):
+        lines = cli("evaluate --metric schwarzschild", formula).splitlines()
+        assert lines[0].startswith("# the components of R^{")
+        name, _, value = lines[1].partition(" = ")
+        assert name == "R^{t}_{r t r}" and parse(value) == parse("2 M/(r^2 (r - 2 M))")
+    assert cli("evaluate --metric sphere --dim 2", "2 R_{ba}").splitlines()[:2] == [
+        "# the components of T_{a b}, the given formula",
+        "T_{theta theta} = 2",
+    ]
+    assert cli("evaluate --metric flrw --equations 0,1").endswith(
+        "# left out as equal to E^{r}_{r}: E^{theta}_{theta}, E^{phi}_{phi}\n"
+    )
+    assert cli("evaluate --metric kerr R_{abcd} --format latex").count(r"\allowdisplaybreaks") == 1

@@ -39,7 +39,14 @@ def test_latex_compiles_and_fits_the_page(width, tmp_path):
         for indices in ("latin", "greek")
     )
     if width == 345:
-        for words in ("static --dim 7 --equations a,1,b,c", "kerr --density 2", "flrw --tensor 1"):
+        for words in (
+            "static --dim 7 --equations a,1,b,c",
+            "kerr --density 2",
+            "flrw --tensor 1",
+            "kerr R_{abcd}",
+            "kerr C^{ab}{}_{cd}",
+            "kerr --p-tensor 2",
+        ):
             assert run(f"evaluate --metric {words} -o {tmp_path}/part.tex".split()) == 0
             body += (tmp_path / "part.tex").read_text()
     preamble = rf"\documentclass{{article}}\usepackage{{amsmath}}\textwidth={width}pt"

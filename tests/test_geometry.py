@@ -296,3 +296,77 @@ def test_metric_files(tmp_path):
         path.write_text(text)
         with pytest.raises(LovelockError, match=cause):
             lovelock.load_metric(path)
+
+
+@pytest.mark.parametrize(
+    ("element", "coordinates", "scalar"),
+    [
+        ("-du dv", "uv", 0),
+        ("2 dx dy + 2 dy dz + 2 dz dx", "xyz", 0),
+        ("(dz^2 - 2 du dv + dx^2)/z^2", "uvxz", -12),  # anti-de Sitter
+        ("-4 du dv/(1 + u v)^2", "uv", -2),
+    ],
+)
+def test_null_coordinates(element, coordinates, scalar):
+    assert Metric.from_line_element(element, list(coordinates)).density(1) == scalar
+
+
+@pytest.mark.parametrize("trial", range(6))
+def test_scalars_keep_their_value_under_linear_changes_of_coordinates(trial, rng):
+    old, new = sympy.symbols("t x z"), sympy.symbols("u v w")
+    matrix = diag(-1, 1, 1 + old[1] + old[0] * old[2]) * old[2]
+    # The first two columns are null directions in every other trial.
+    while True:
+        jacobian = sympy.Matrix(3, 3, lambda *_: rng.randint(-2, 2))
+        if trial % 2:
+            jacobian[:, :2] = sympy.Matrix([[1, 1], [1, -1], [0, 0]]) * rng.randint(1, 3)
+        if jacobian.det():
+            break
+    change = dict(zip(old, jacobian * sympy.Matrix(new), strict=True))
+    before = Metric(matrix, old)
+    after = Metric(jacobian.T * matrix.xreplace(change) * jacobian, new)
+    point = {symbol: Rational(rng.randint(1, 99), 101) for symbol in new}
+    for scalar in ("R", "R_{ab} R^{ab}"):
+        value = before.evaluate(scalar).xreplace(change).subs(point)
+        assert after.evaluate(scalar).subs(point) == value != 0
+
+
+def test_a_pole_of_a_coupling_cancels_or_is_refused():
+    """The values are those of D. Glavan and C. Lin, "Einstein-Gauss-Bonnet Gravity in
+    Four-Dimensional Spacetime", worked out again from the general forms."""
+    theory = Theory([0, 1, alpha / (sympy.Symbol("D") - 4)])
+    assert theory.wheeler_polynomial(x, 4) == x + alpha * x**2
+    temperature = (r**2 - alpha) / (4 * sympy.pi * r * (r**2 + 2 * alpha))
+    assert sympy.cancel(theory.temperature(r, 4) - temperature) == 0
+    energy, _ = theory.friedmann_equations(sympy.exp(x * y), y, 4)
+    assert energy == 3 * x**2 + 3 * alpha * x**4
+    for call in (
+        lambda: theory.wald_entropy(r, 4),
+        lambda: theory.field_equations(Metric.named("de-sitter")),
+        lambda: theory.temperature(0, 5),
+        lambda: theory.wald_entropy(0, 5),
+        lambda: theory.friedmann_equations(0, y, 5),
+    ):
+        with pytest.raises(LovelockError, match=r"not finite|not be zero"):
+            call()
+
+
+def test_huge_integers_and_long_doubles():
+    sphere = np.einsum("ac,bd->abcd", *[np.eye(2, dtype=int)] * 2)
+    sphere = sphere - sphere.transpose(0, 1, 3, 2)
+    for size in (2**63 + 1, 2**64 + 1):
+        assert Curvature(sphere, [[size, 0], [0, -1]]).density(1) == Fraction(-2, size)
+    metric = np.array([[3, 1], [1, 4]], dtype=np.longdouble)
+    third = Curvature(sphere.astype(np.longdouble), metric).evaluate("R/3")
+    assert abs(third * 33 - 2) < 20 * np.finfo(np.longdouble).eps
+    with pytest.raises(LovelockError, match="overflows"), np.errstate(all="ignore"):
+        Curvature(sphere * 1e200).evaluate("R^2 - R_{ab} R^{ab}")
+
+
+def test_axes_that_could_mislead_draw_a_warning():
+    sphere = Metric.named("sphere", 2)
+    with pytest.warns(lovelock.LovelockWarning, match="axes of the result are mu, nu, rho, sigma"):
+        sphere.evaluate(r"R^\rho_{\sigma\mu\nu}")
+    with pytest.warns(lovelock.LovelockWarning, match="not for the coordinates"):
+        sphere.evaluate(r"g_{\theta\phi}")
+    assert sphere.evaluate(r"R_{\mu\nu\alpha\beta}") == -sphere.evaluate("R_{bacd}")

@@ -2,21 +2,27 @@
 
 import os
 from argparse import Namespace
+from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
 import sympy
 
-from lovelock.algebra.names import is_lower, standard_indices
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.names import is_lower, name_of, standard_indices
+from lovelock.algebra.polynomial import Polynomial
 from lovelock.cli.terminal import emit, source_polynomial
 from lovelock.errors import LovelockError, reading
 from lovelock.formats.polynomials import parse
 from lovelock.formats.suffixes import promised_format
+from lovelock.geometry.axes import lone_tensor
 from lovelock.geometry.gravity import Theory
 from lovelock.geometry.metric import Metric
 from lovelock.geometry.metric_file import load_metric
 from lovelock.geometry.named import LEAST_DIMENSION
-from lovelock.geometry.printing import component_lines
+from lovelock.geometry.printing import component_lines, label
+
+_LOVELOCK_TENSORS = {"density": ("L", 0), "tensor": ("E", 2), "p_tensor": ("P", 4)}
 
 
 def _metric(options: Namespace) -> Metric:
@@ -42,29 +48,57 @@ def _theory(couplings: str) -> Theory:
     return Theory(values)
 
 
+def _array_components(value: Any, metric: Metric) -> dict[tuple[Any, ...], Any]:
+    if not isinstance(value, sympy.NDimArray):
+        return {(): value}
+    keys = product(range(metric.dim), repeat=value.rank())
+    return {
+        tuple(metric.coordinates[a] for a in key): value[key] for key in keys if value[key] != 0
+    }
+
+
+def _comment(text: str, as_latex: bool) -> str:
+    return f"{'%' if as_latex else '#'} {text}\n"
+
+
+def _equation_lines(metric: Metric, couplings: str, as_latex: bool) -> Iterator[str]:
+    def named(key: tuple[Any, Any]) -> str:
+        return label("E", (False, True), [symbol.name for symbol in key], as_latex)
+
+    equations = _theory(couplings)._equations(metric)
+    yield component_lines("E", (False, True), equations, as_latex)
+    for key, repeats in equations._repeats.items():
+        left_out = ", ".join(map(named, repeats))
+        yield _comment(f"left out as equal to {named(key)}: {left_out}", as_latex)
+
+
+def _formula_lines(metric: Metric, polynomial: Polynomial, as_latex: bool) -> Iterator[str]:
+    """A lone tensor keeps its letter and the order of its slots. Anything else is called T."""
+    free = polynomial.free_indices
+    head, slots = lone_tensor(polynomial) or ("", free)
+    letter, positions = HEADS[head].letter if head else "T", list(map(is_lower, slots))
+    order = [free.index(index) for index in slots]
+    found = {tuple(key[n] for n in order): v for key, v in metric._components(polynomial).items()}
+    if slots and found:
+        axes = label(letter, positions, list(map(name_of, slots)), as_latex)
+        yield _comment(f"the components of {axes}" + ", the given formula" * (not head), as_latex)
+    named = {tuple(metric.coordinates[a] for a in key): found[key] for key in sorted(found)}
+    yield component_lines(letter, positions, named, as_latex)
+
+
 def evaluate(options: Namespace) -> None:
     """Print a scalar, or the nonzero components of a tensor."""
     format = options.format or promised_format(options.output, ("text", "latex"), "text")
-    metric, free = _metric(options), standard_indices(2)
-    value: Any
+    metric, as_latex = _metric(options), format != "text"
     if options.equations is not None:
-        letter, value = "E", _theory(options.equations).field_equations(metric)
-    elif options.density is not None:
-        letter, value = "L", metric.density(options.density)
-    elif options.tensor is not None:
-        letter, value = "E", metric.tensor(options.tensor)
-    elif options.p_tensor is not None:
-        letter, value, free = "P", metric.p_tensor(options.p_tensor), standard_indices(4)
-    else:
+        lines = list(_equation_lines(metric, options.equations, as_latex))
+    elif options.source is not None:
         polynomial = source_polynomial(options.source)
-        letter, value, free = "T", metric.evaluate(polynomial), polynomial.free_indices
-    if isinstance(value, sympy.NDimArray):
-        value = {
-            tuple(metric.coordinates[place] for place in key): value[key]
-            for key in product(range(metric.dim), repeat=len(free))
-            if value[key] != 0
-        }
-    components = value if isinstance(value, dict) else {(): value}
-    positions = [is_lower(index) for index in free]
-    lines = component_lines(letter, positions, components, format != "text")
-    emit([lines], options.output)
+        lines = list(_formula_lines(metric, polynomial, as_latex))
+    else:
+        name = next(name for name in _LOVELOCK_TENSORS if getattr(options, name) is not None)
+        letter, rank = _LOVELOCK_TENSORS[name]
+        components = _array_components(getattr(metric, name)(getattr(options, name)), metric)
+        positions = list(map(is_lower, standard_indices(rank)))
+        lines = [component_lines(letter, positions, components, as_latex)]
+    emit(lines, options.output)

@@ -13,6 +13,17 @@ _LINES_THAT_FIT_A_PAGE = 12
 _LINES_IN_ONE_ALIGN = 250  # TeX holds a whole environment in its memory
 
 
+def align_environments(rows: Iterable[str]) -> str:
+    """Rows in as many ``align*`` environments as TeX needs. Long ones may break across pages."""
+    blocks = []
+    for lines in chunks(rows, _LINES_IN_ONE_ALIGN):
+        block = "\\begin{align*}\n" + " \\\\\n".join(lines) + "\n\\end{align*}\n"
+        if len(lines) > _LINES_THAT_FIT_A_PAGE:
+            block = f"\\begingroup\\allowdisplaybreaks\n{block}\\endgroup\n"
+        blocks.append(block)
+    return "".join(blocks)
+
+
 class TextWriter(SumWriter):
     """Plain text, one term a line."""
 
@@ -40,13 +51,7 @@ class LatexWriter(Writer):
         terms = ((term.coefficient, term._written()) for term in items)
         if self._names:
             terms = ((value, renamed(factors, self._names)) for value, factors in terms)
-        blocks = []
-        for lines in chunks(latex.lines(terms, self._width), _LINES_IN_ONE_ALIGN):
-            block = "\\begin{align*}\n& " + " \\\\\n& ".join(lines) + "\n\\end{align*}\n"
-            if len(lines) > _LINES_THAT_FIT_A_PAGE:
-                block = f"\\begingroup\\allowdisplaybreaks\n{block}\\endgroup\n"
-            blocks.append(block)
-        return "".join(blocks)
+        return align_environments("& " + line for line in latex.lines(terms, self._width))
 
     def first(self, part: str) -> str:
         before, mark, terms = part.partition("& ")

@@ -12,10 +12,11 @@ import opt_einsum
 from lovelock import limits
 from lovelock.algebra.coefficients import Coefficient, is_rational
 from lovelock.algebra.paths import contraction_path, subscripts
-from lovelock.algebra.polynomial import Polynomial
+from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.arrays import Array
 from lovelock.errors import LovelockError
 from lovelock.geometry import terms
+from lovelock.geometry.axes import warn_of_axes
 from lovelock.geometry.wedge import Geometry, dense_power, partial_trace
 
 # Each sum of the tensor and these rearrangements of it must vanish.
@@ -64,7 +65,11 @@ class Curvature(Geometry):
         if not _vanishes(metric - metric.transpose(0, 2, 1), metric):
             raise LovelockError("the metric is not symmetric")
         if inexact := [array.dtype for array in (riemann, metric) if array.dtype != object]:
-            riemann, metric = (a.astype(np.result_type(float, *inexact)) for a in (riemann, metric))
+            kind = np.result_type(float, *inexact)
+            try:
+                riemann, metric = riemann.astype(kind), metric.astype(kind)
+            except OverflowError:
+                raise LovelockError("an exact entry fits no float; make all exact") from None
         shape = (len(riemann), dim, dim)
         self._lower = np.broadcast_to(metric, shape)
         self._upper = np.broadcast_to(_inverse(metric), shape)
@@ -76,8 +81,10 @@ class Curvature(Geometry):
         """The dimension."""
         return self._dim
 
-    def evaluate(self, polynomial: Polynomial) -> Any:
+    def evaluate(self, polynomial: Polynomial | str) -> Any:
         """The value of any polynomial, term by term. ``D`` is the dimension."""
+        polynomial = checked_polynomial(polynomial)
+        warn_of_axes(polynomial)
         return self._result(self._evaluated(polynomial))
 
     def _evaluated(self, polynomial: Polynomial) -> Array:
@@ -113,7 +120,15 @@ class Curvature(Geometry):
             raise LovelockError(f"the coefficient {value} is symbolic; put in numbers with subs")
         if self._mixed.dtype == object:
             return value
-        return complex(value) if self._mixed.dtype.kind == "c" else float(value)
+        if is_rational(value) and self._mixed.real.dtype == np.longdouble:
+            return np.longdouble(str(value.numerator)) / np.longdouble(str(value.denominator))
+        try:
+            number = complex(value)
+        except (OverflowError, TypeError):
+            raise LovelockError(f"the coefficient {limits.brief(value)} fits no float") from None
+        if number.imag and self._mixed.dtype.kind != "c":
+            raise LovelockError(f"the coefficient {value} is complex, and the arrays are real")
+        return number if number.imag else number.real
 
     def _moved(self, tensor: Array, slot: int, lower: bool) -> Array:
         last = np.moveaxis(tensor, slot + 1, -1)
@@ -146,6 +161,8 @@ class Curvature(Geometry):
     def _result(self, values: Array) -> Any:
         if values.dtype == object:
             values = np.frompyfunc(_exact, 1, 1)(values)
+        elif not np.isfinite(values).all():
+            raise LovelockError("the result overflows; use other units, or exact numbers")
         return values.reshape(self._batch + values.shape[1:])[()]
 
 
@@ -161,6 +178,10 @@ def _numbers(given: Any, what: str) -> Array:
     """Floating-point numbers as they are, and exact ones as objects, which cannot overflow."""
     try:
         array = np.asarray(given)
+        if array.dtype.kind == "f" and not isinstance(given, np.ndarray):
+            # NumPy makes floats of integers that need both the signed and the unsigned type.
+            objects = np.asarray(given, dtype=object)
+            array = objects if all(isinstance(v, numbers.Rational) for v in objects.flat) else array
     except ValueError:
         raise LovelockError(f"{what} is not a rectangular array") from None
     limits.at_most(array.size, limits.ARRAY_ELEMENTS, f"the size of {what}")
@@ -188,9 +209,18 @@ def _inverse(metric: Array) -> Array:
     if metric.dtype != object:
         # Scale the rows first, so that coordinates of very different sizes pass.
         sizes = np.abs(metric).max(axis=2, keepdims=True)
-        if not sizes.all() or (np.linalg.matrix_rank(metric / sizes) < metric.shape[1]).any():
+        if not sizes.all():
             raise singular
-        return np.linalg.inv(metric)
+        rows = (metric / sizes).astype(complex if metric.dtype.kind == "c" else float)
+        if (np.linalg.matrix_rank(rows) < metric.shape[1]).any():
+            raise singular
+        if rows.dtype == metric.dtype:
+            return np.linalg.inv(metric)
+        # LAPACK has no long doubles. Each of Newton's steps doubles the digits that are right.
+        inverse = np.linalg.inv(rows) / sizes.transpose(0, 2, 1)
+        for _ in range(3):
+            inverse = 2 * inverse - inverse @ metric @ inverse
+        return inverse
     import sympy
 
     matrices = [sympy.Matrix(each.tolist()) for each in metric]

@@ -8,12 +8,36 @@ from typing import Any
 import sympy
 
 from lovelock import limits
+from lovelock.algebra import display
 from lovelock.algebra.polynomial import Polynomial
+from lovelock.algebra.symbols import namesakes, symbol_name, unified
 from lovelock.errors import LovelockError
-from lovelock.geometry.inputs import checked_expression
+from lovelock.geometry.inputs import by_name, checked_expression, is_finite
 from lovelock.geometry.metric import Metric
+from lovelock.geometry.printing import component_rows
 from lovelock.geometry.wedge import Components, tensor_scale
 from lovelock.theory.densities import density
+
+_D = sympy.Symbol("D")
+
+
+class Equations(dict[tuple[Any, Any], Any]):
+    """Distinct components of E^a_b, which Jupyter shows as mathematics."""
+
+    def __init__(self, components: Mapping[tuple[Any, Any], Any]) -> None:
+        first: dict[Any, tuple[Any, Any]] = {}
+        #: The keys that were left out, under the key whose value they repeat.
+        self._repeats: dict[tuple[Any, Any], list[tuple[Any, Any]]] = {}
+        for key, value in components.items():
+            if first.setdefault(value, key) != key:
+                self._repeats.setdefault(first[value], []).append(key)
+        super().__init__({key: value for value, key in first.items()})
+
+    def _repr_latex_(self) -> str:
+        return display.aligned(component_rows("E", (False, True), self) or [r"E^{a}{}_{b} &= 0"])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
 
 
 class Theory:
@@ -33,7 +57,10 @@ class Theory:
             raise LovelockError("the couplings are a list from order 0 on, or a dictionary")
         pairs = couplings.items() if isinstance(couplings, Mapping) else enumerate(couplings)
         checked = {_order(n): checked_expression(a, f"the coupling of order {n}") for n, a in pairs}
-        self._couplings = {order: value for order, value in checked.items() if value != 0}
+        same = namesakes(checked.values())
+        self._couplings = {
+            order: value.xreplace(same) for order, value in checked.items() if value != 0
+        }
 
     @property
     def couplings(self) -> dict[Any, Any]:
@@ -54,32 +81,41 @@ class Theory:
     def field_equations(self, metric: Metric) -> dict[tuple[Any, Any], Any]:
         """The distinct nonzero components of Σ α_n E^a_b, each under its first (a, b).
 
-        A vacuum solution gives an empty dictionary.
+        A component that repeats an earlier one is left out, and a vacuum solution gives an empty
+        dictionary.
 
         >>> Theory([0, 1]).field_equations(Metric.named("de-sitter"))
         {(t, t): -3/L**2}
         """
+        return self._equations(metric)
+
+    def _equations(self, metric: Metric) -> Equations:
         if not isinstance(metric, Metric):
             raise LovelockError(f"expected a Metric, not {limits.brief(metric)}")
-        names = {symbol.name for symbol in metric.coordinates}
+        names = set(map(symbol_name, metric.coordinates))
         parts: dict[Any, Components] = {}
         for order, value in self._numbered():
-            if any(symbol.name in names for symbol in value.free_symbols):
+            if names.intersection(map(symbol_name, value.free_symbols)):
                 raise LovelockError(f"the coupling {value} depends on a coordinate")
-            value = _in_dimension(value, metric.dim)
-            value = checked_expression(value, f"in {metric.dim} dimensions a coupling")
+            value = _in_dimension(value, sympy.Integer(metric.dim))
+            value = _finite(value, f"the coupling of order {order} in {metric.dim} dimensions")
             mine = parts.setdefault(value, {})
             for key, each in metric._traced_power(order, 1, tensor_scale(order)).items():
                 mine[key] = mine.get(key, 0) + each
-        distinct: dict[Any, tuple[Any, Any]] = {}
-        for (a, b), value in metric._combined(parts).items():
-            distinct.setdefault(value, (metric.coordinates[a], metric.coordinates[b]))
-        return {key: value for value, key in distinct.items()}
+        names_of = metric.coordinates.__getitem__
+        return Equations(
+            {(names_of(a), names_of(b)): value for (a, b), value in metric._combined(parts).items()}
+        )
 
     def _terms(self, dim: Any, top: int, shift: int) -> Iterator[tuple[Any, Any]]:
         """Each order n with α_n (D - top)!/(D - top - 2n + shift)!."""
         for order, value in self._couplings.items():
-            yield order, _in_dimension(value, dim) * sympy.ff(dim - top, 2 * order - shift)
+            term = _in_dimension(value, dim) * sympy.ff(dim - top, 2 * order - shift)
+            if not is_finite(term):
+                # The factorials may cancel a pole of the coupling, as that of α/(D - 4).
+                general = _in_dimension(value, _D) * sympy.ff(_D - top, 2 * order - shift)
+                term = _in_dimension(sympy.cancel(general), dim)
+            yield order, _finite(term, f"the term of order {order} in {dim} dimensions")
 
     def wheeler_polynomial(self, psi: Any, dim: Any) -> Any:
         """W(ψ) for the metric -f dt² + dr²/f + r² dΣ_k with ψ = (k - f)/r².
@@ -91,7 +127,8 @@ class Theory:
         Einstein equations".
         """
         psi = checked_expression(psi, "psi")
-        return sympy.Add(*(a * psi**n for n, a in self._terms(_dimension(dim, 3), 3, 2)))
+        terms = self._terms(_dimension(dim, 3), 3, 2)
+        return _finite(sympy.Add(*(a * psi**n for n, a in terms)), "the polynomial")
 
     def temperature(self, radius: Any, dim: Any, k: Any = 1) -> Any:
         """The Hawking temperature f'/(4π) of the static black hole with this horizon radius.
@@ -100,19 +137,20 @@ class Theory:
         >>> Theory([0, 1]).temperature(r, D)
         (D - 3)/(4*pi*r)
         """
-        radius, dim = checked_expression(radius, "the radius"), _dimension(dim, 3)
+        radius, dim = _nonzero(radius, "the radius"), _dimension(dim, 3)
         psi, terms = checked_expression(k, "k") / radius**2, list(self._terms(dim, 3, 2))
         top = sympy.Add(*(a * (dim - 1 - 2 * n) * psi**n for n, a in terms))
         slope = sympy.Add(*(a * n * psi ** (n - 1) for n, a in terms if n != 0))
-        if slope == 0:
+        if sympy.cancel(*unified(slope)) == 0:
             raise LovelockError("this theory has no temperature here: W'(psi) is zero")
-        return radius * top / (4 * sympy.pi * slope)
+        return _finite(radius * top / (4 * sympy.pi * slope), "the temperature")
 
     def wald_entropy(self, radius: Any, dim: Any, k: Any = 1) -> Any:
         """Wald's entropy of the static black hole, in units of A/(4G)."""
-        psi = checked_expression(k, "k") / checked_expression(radius, "the radius") ** 2
+        psi = checked_expression(k, "k") / _nonzero(radius, "the radius") ** 2
         terms = self._terms(_dimension(dim, 3), 2, 2)
-        return sympy.Add(*(a * n * psi ** (n - 1) for n, a in terms if n != 0))
+        entropy = sympy.Add(*(a * n * psi ** (n - 1) for n, a in terms if n != 0))
+        return _finite(entropy, "the entropy")
 
     def friedmann_equations(self, scale: Any, time: Any, dim: Any, k: Any = 0) -> tuple[Any, Any]:
         """8πG ρ and 8πG p for the metric -dt² + a² dΣ_k, where ``scale`` is a(``time``).
@@ -121,15 +159,16 @@ class Theory:
         >>> Theory([0, 1]).friedmann_equations(sympy.exp(H * t), t, 4)
         (3*H**2, -3*H**2)
         """
-        scale, dim = checked_expression(scale, "the scale factor"), _dimension(dim, 2)
+        scale, dim = _nonzero(scale, "the scale factor"), _dimension(dim, 2)
         if not isinstance(time, sympy.Symbol):
             raise LovelockError(f"the time must be a symbol, not {limits.brief(time)}")
+        scale = by_name(scale, [time])
         x = (scale.diff(time) ** 2 + checked_expression(k, "k")) / scale**2
         y = scale.diff(time, 2) / scale
         energy = sympy.Add(*(a * x**n / 2 for n, a in self._terms(dim, 1, 0)))
         along = sympy.Add(*(a * x**n / 2 for n, a in self._terms(dim, 2, 0)))
         across = sympy.Add(*(a * n * x ** (n - 1) for n, a in self._terms(dim, 2, 1) if n != 0))
-        return energy, -along - across * y
+        return _finite(energy, "the density"), _finite(-along - across * y, "the pressure")
 
     def __repr__(self) -> str:
         return f"Theory({self._couplings})"
@@ -137,6 +176,21 @@ class Theory:
 
 def _in_dimension(coupling: Any, dim: Any) -> Any:
     return coupling.xreplace({s: dim for s in coupling.free_symbols if s.name == "D"})
+
+
+def _finite(value: Any, what: str) -> Any:
+    """A result, with one symbol of each name."""
+    (value,) = unified(value)
+    if not is_finite(value):
+        raise LovelockError(f"{what} is not finite")
+    return value
+
+
+def _nonzero(given: Any, what: str) -> Any:
+    value = checked_expression(given, what)
+    if sympy.cancel(value) == 0:
+        raise LovelockError(f"{what} must not be zero")
+    return value
 
 
 def _order(order: Any) -> Any:

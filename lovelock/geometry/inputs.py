@@ -9,6 +9,7 @@ import sympy
 
 from lovelock import limits
 from lovelock.algebra.names import plain_name
+from lovelock.algebra.symbols import symbol_name, unified
 from lovelock.errors import LovelockError, reading
 from lovelock.formats.formula.scalar import ScalarReader
 
@@ -23,9 +24,14 @@ def checked_expression(value: Any, what: str) -> Any:
         raise LovelockError(
             f"{what} must be a number or a SymPy expression, not {limits.brief(value)}"
         )
-    if value.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
+    if not is_finite(value):
         raise LovelockError(f"{what} is not finite")
     return value
+
+
+def is_finite(value: Any) -> bool:
+    """Whether a SymPy expression holds no infinity and no nan."""
+    return not value.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo)
 
 
 def _listed(values: Any, what: str) -> list[Any]:
@@ -43,18 +49,18 @@ def checked_coordinates(coordinates: Any) -> tuple[Any, ...]:
     ]
     if not symbols or not all(isinstance(symbol, sympy.Symbol) for symbol in symbols):
         raise LovelockError(f"the coordinates must be symbols or names, not {limits.brief(given)}")
-    if len({symbol.name for symbol in symbols}) < len(symbols):
+    if len(set(map(symbol_name, symbols))) < len(symbols):
         raise LovelockError(f"a coordinate stands twice in {symbols}")
     return tuple(symbols)
 
 
-def _by_name(expr: Any, coordinates: Sequence[Any]) -> Any:
-    """Take every symbol with the name of a coordinate for that coordinate.
+def by_name(expr: Any, known: Iterable[Any]) -> Any:
+    """Take every symbol with the name of a known one, such as a coordinate, for that one.
 
     SymPy would hold r and a positive r apart, and the metric would seem not to depend on r.
     """
-    named = {symbol.name: symbol for symbol in coordinates}
-    return expr.xreplace({s: named[s.name] for s in expr.free_symbols if s.name in named})
+    named = {symbol_name(symbol): symbol for symbol in known}
+    return expr.xreplace({s: named.get(symbol_name(s), s) for s in expr.free_symbols})
 
 
 def _reader(coordinates: Sequence[Any], parameters: Any, more: dict[str, Any]) -> ScalarReader:
@@ -82,9 +88,10 @@ def checked_matrix(matrix: Any, coordinates: Sequence[Any], parameters: Any = ()
         if reader is not None and isinstance(value, str):
             with reading(what):
                 value = reader.read(value)
-        return _by_name(checked_expression(value, what), coordinates)
+        return by_name(checked_expression(value, what), coordinates)
 
-    return sympy.ImmutableMatrix(len(rows), len(rows), entry)
+    entries = [entry(a, b) for a, b in product(range(len(rows)), repeat=2)]
+    return sympy.ImmutableMatrix(len(rows), len(rows), unified(*entries))
 
 
 def line_element_matrix(line_element: Any, coordinates: Sequence[Any], parameters: Any) -> Any:

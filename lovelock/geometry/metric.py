@@ -13,13 +13,22 @@ from typing import Any
 import sympy
 
 from lovelock import limits
+from lovelock.algebra import display
 from lovelock.algebra.coefficients import Coefficient
 from lovelock.algebra.combination import split
-from lovelock.algebra.polynomial import Polynomial
+from lovelock.algebra.polynomial import Polynomial, checked_polynomial
+from lovelock.algebra.symbols import symbol_name
 from lovelock.geometry import sparse, terms
+from lovelock.geometry.axes import warn_of_axes, warn_of_coordinates
 from lovelock.geometry.functions import Functions, prepared
-from lovelock.geometry.inputs import checked_coordinates, checked_matrix, line_element_matrix
+from lovelock.geometry.inputs import (
+    by_name,
+    checked_coordinates,
+    checked_matrix,
+    line_element_matrix,
+)
 from lovelock.geometry.named import named_line_element
+from lovelock.geometry.printing import line_element_row
 from lovelock.geometry.riemann import MetricField
 from lovelock.geometry.wedge import (
     Components,
@@ -90,15 +99,24 @@ class Metric(Geometry):
         """The dimension."""
         return len(self._coordinates)
 
-    def evaluate(self, polynomial: Polynomial) -> Any:
+    def evaluate(self, polynomial: Polynomial | str) -> Any:
         """The value of any polynomial, term by term. ``D`` is the dimension.
+
+        The axes of the result are the polynomial's ``free_indices``, in that order.
 
         >>> from lovelock import parse
         >>> Metric.named("sphere", 3).evaluate(parse("R^a_b"))
         [[2/L**2, 0, 0], [0, 2/L**2, 0], [0, 0, 2/L**2]]
         """
-        polynomial, free = terms.in_dimension(polynomial, self.dim)
-        return self._result(self._combined(self._evaluated(polynomial, free)), len(free))
+        polynomial = checked_polynomial(polynomial)
+        components = self._components(polynomial)
+        warn_of_axes(polynomial)
+        return self._result(components, len(polynomial.free_indices))
+
+    def _components(self, polynomial: Polynomial) -> Components:
+        """The nonzero components, by the free indices in their order."""
+        warn_of_coordinates(polynomial.free_indices, list(map(symbol_name, self._coordinates)))
+        return self._combined(self._evaluated(*terms.in_dimension(polynomial, self.dim)))
 
     def _evaluated(self, polynomial: Polynomial, free: tuple[str, ...]) -> dict[Any, Components]:
         """The components that multiply each symbolic part of the coefficients."""
@@ -180,10 +198,13 @@ class Metric(Geometry):
         """The nonzero sums of couplings times components, each in its shortest form."""
         compact, known = self._functions.compact, {}
         result = {}
+        own = self._matrix.free_symbols.union(self._coordinates)
         for key in sorted({key for components in parts.values() for key in components}):
             pairs = tuple((part, each[key]) for part, each in parts.items() if each.get(key))
             if pairs not in known:
-                known[pairs] = _shortest(part * compact(value) for part, value in pairs)
+                known[pairs] = _shortest(
+                    by_name(sympy.S.One * part, own) * compact(value) for part, value in pairs
+                )
             if known[pairs] != 0:
                 result[key] = known[pairs]
         return result
@@ -197,6 +218,9 @@ class Metric(Geometry):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Metric, (self._matrix, self._coordinates)
+
+    def _repr_latex_(self) -> str:
+        return display.aligned([line_element_row(self._matrix, self._coordinates)])
 
     def __repr__(self) -> str:
         return f"Metric({self._matrix.tolist()}, {list(self._coordinates)})"

@@ -10,6 +10,7 @@ from sympy.printing.str import StrPrinter
 
 from lovelock.algebra import latex
 from lovelock.algebra.text import leading, scripts, split_sign
+from lovelock.formats.typeset import align_environments
 
 _LINE_WIDTH = latex.PAGE_WIDTH - 60  # room for the label
 
@@ -69,12 +70,19 @@ def _broken(expr: Any) -> str:
         sign, size = split_sign(sympy.Mul(*(each for each in term.args if each is not longest)))
         front = _Latex().doprint(size)
         front = "" if size == 1 else rf"\left({front}\right)" if size.is_Add else front
-        pieces += [rf"{sign} {front} \bigl[{leading(first)}", *others]
+        opening = [rf"{sign} {front} \bigl[{leading(first)}"]
+        if latex.width(front) + latex.width(first) > _LINE_WIDTH:
+            opening = [f"{sign} {front}", rf"\times \bigl[{leading(first)}"]
+        pieces += [*opening, *others]
         pieces[-1] += r" \bigr]"
+    return _filled(pieces)
+
+
+def _filled(pieces: list[str]) -> str:
     lines, used = [leading(pieces[0])], latex.width(pieces[0][2:])
     for piece in pieces[1:]:
         size = latex.width(piece[2:]) + latex.width("+")
-        if used + size > _LINE_WIDTH:
+        if used + size > _LINE_WIDTH or piece.startswith(r"\times"):
             lines.append(r"&\quad")
             used = 0
         lines[-1] += " " + piece
@@ -82,21 +90,53 @@ def _broken(expr: Any) -> str:
     return " \\\\\n".join(lines)
 
 
+def label(letter: str, positions: Sequence[bool], names: Sequence[str], as_latex: bool) -> str:
+    """A tensor with these names in its slots. ``positions`` marks the lower ones."""
+    indices = ["-" * lower + name for lower, name in zip(positions, names, strict=True)]
+    if letter == "g" and len(set(positions)) == 2:
+        letter = "\\" * as_latex + "delta"
+    if as_latex:
+        return letter + "{}".join(scripts(indices, lambda run: " ".join(map(latex.name, run))))
+    return letter + "".join(scripts(indices, " ".join))
+
+
+def component_rows(
+    letter: str, positions: Sequence[bool], components: Mapping[Any, Any]
+) -> list[str]:
+    """One row of LaTeX for each component. A scalar has the key ``()``."""
+    return [
+        (f"{label(letter, positions, [s.name for s in key], True)} &= " if key else "& ")
+        + _broken(value)
+        for key, value in components.items()
+    ]
+
+
 def component_lines(
     letter: str, positions: Sequence[bool], components: Mapping[Any, Any], as_latex: bool
 ) -> str:
-    """One component a line. A scalar has the key ``()``, and ``positions`` marks lower indices."""
-    lines = []
-    for key, value in (components or {(): sympy.S.Zero}).items():
-        indices = ["-" * lower + symbol.name for lower, symbol in zip(positions, key, strict=False)]
-        if as_latex:
-            label = "{}".join(scripts(indices, lambda names: " ".join(map(latex.name, names))))
-            lines.append((f"{letter}{label} &= " if key else "& ") + _broken(value))
-        else:
-            label = "".join(scripts(indices, " ".join))
-            lines.append(
-                f"{letter}{label} = " * bool(key) + _Text().doprint(value).replace("**", "^")
-            )
+    """One component a line, or 0 if there is none."""
+    components = components or {(): sympy.S.Zero}
     if as_latex:
-        return "\\begin{align*}\n" + " \\\\\n".join(lines) + "\n\\end{align*}\n"
-    return "\n".join(lines) + "\n"
+        rows = " \\\\\n".join(component_rows(letter, positions, components))
+        return align_environments(rows.split(" \\\\\n"))
+    lines = []
+    for key, value in components.items():
+        start = f"{label(letter, positions, [s.name for s in key], False)} = " if key else ""
+        lines.append(start + _Text().doprint(value).replace("**", "^") + "\n")
+    return "".join(lines)
+
+
+def line_element_row(matrix: Any, coordinates: Sequence[Any]) -> str:
+    """ds² in LaTeX."""
+    steps = ["d" + latex.name(symbol.name) for symbol in coordinates]
+    pieces = []
+    for (a, b), value in sorted(matrix.todok().items()):
+        if a <= b:
+            sign, size = split_sign(value if a == b else sympy.Mul(2, value))
+            front = _Latex().doprint(size)
+            front = (
+                "" if size == 1 else (rf"\left({front}\right)" if size.is_Add else front) + r"\, "
+            )
+            square = f"{steps[a]}^{{2}}" if a == b else rf"{steps[a]}\, {steps[b]}"
+            pieces.append(f"{sign} {front}{square}")
+    return "ds^{2} &= " + _filled(pieces)

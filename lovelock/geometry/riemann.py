@@ -46,7 +46,7 @@ class MetricField:
         for block in Shape(self.dim, tuple((a, b) for a, b in self.lower)).components():
             rows = [[self._at(a, b) for b in block] for a in block]
             matrix = DomainMatrix(rows, (len(block),) * 2, functions.field.to_domain())
-            adjugate, determinant = matrix.adj_det()
+            adjugate, determinant = _adjugate_and_determinant(matrix)
             if not functions.reduced(determinant):
                 where = ", ".join(str(coordinates[a]) for a in block)
                 raise LovelockError(f"the metric is singular: its determinant in {where} is zero")
@@ -92,6 +92,16 @@ class MetricField:
                 lowered[b, a, c, d] = lowered[d, c, a, b] = -value
         half = self.moved(self.moved(lowered, 0, lower=False), 1, lower=False)
         return half | {(a, b, d, c): -value for (a, b, c, d), value in half.items()}
+
+
+def _adjugate_and_determinant(matrix: Any) -> tuple[Any, Any]:
+    """By Cayley and Hamilton. SymPy's ``adj_det`` fails if a coefficient of theirs is zero."""
+    *coefficients, last = matrix.charpoly()
+    unit = matrix.eye(matrix.shape, matrix.domain).to_dense()
+    adjugate = unit
+    for coefficient in coefficients[1:]:
+        adjugate = adjugate.matmul(matrix).add(unit.scalarmul(coefficient).to_dense())
+    return (adjugate, -last) if len(coefficients) % 2 else (-adjugate, last)
 
 
 def _nonzero(components: dict[Any, Any]) -> dict[Any, Any]:

@@ -3,6 +3,7 @@
 from functools import cache
 
 from lovelock.algebra.heads import Factor
+from lovelock.algebra.misnamed import warn_of_misnamed_dimension
 from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.names import is_lower, name_of, standard_indices
 from lovelock.algebra.paths import Labels
@@ -13,10 +14,12 @@ from lovelock.errors import LovelockError
 Positions = tuple[bool, ...]  # whether each index is lower
 
 
-def in_dimension(polynomial: Polynomial, dim: int) -> tuple[Polynomial, Labels]:
+def in_dimension(polynomial: Polynomial | str, dim: int) -> tuple[Polynomial, Labels]:
     """The polynomial with a value for D, and the names of its free indices."""
     polynomial = checked_polynomial(polynomial)
-    return polynomial.subs({"D": dim}), tuple(map(name_of, polynomial.free_indices))
+    result = polynomial.subs({"D": dim})
+    warn_of_misnamed_dimension(polynomial, result, dim)
+    return result, tuple(map(name_of, polynomial.free_indices))
 
 
 def slots(factor: Factor) -> tuple[str, Positions, Labels]:
