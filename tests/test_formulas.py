@@ -1,5 +1,7 @@
 """Formulas as people type them. Each expected value is the same formula in plain notation."""
 
+import warnings
+
 import pytest
 
 from lovelock import LimitError, LovelockError, Monomial, ParseError, density, parse, simplify
@@ -109,6 +111,65 @@ SAME = [
     (r"ex := R_{a b c}^{d} R**2;", "R_{abc}{}^d R^2"),
     ("R(L_0, L_1, L_2, L_3)*R(-L_0, -L_1, -L_2, -L_3)", RIEM2),
     ("(-4)*alpha_n*Ric(L_0, -L_0)*metric(a, -b)", '-4 "alpha_n" R delta^a_b'),
+    (r"RicciCD[-\[Mu], -\[Nu]] RicciCD[\[Mu]1, \[Nu]]", "R_{mu a} R^{mu1 a}"),
+    (r"\[CurlyPhi] \[ScriptL]^2 \[CapitalLambda] RicciScalarCD[]", "varphi ell^2 Lambda R"),
+    (r"RicciScalarCD[]/c\[Alpha] + \[Alpha]c \[Times] 2", 'R/"calpha" + 2 "alphac"'),
+    (r"Rational[1, 2] \[Pi] RicciCD[- a, a]", "pi R/2"),
+    ("x := RicciCD[-a,b]*RicciCD[a,-b];", RIC2),
+    ("T[-a,-b] == RicciCD[-a,-b]", "R_{ab}"),
+    ("metricg[-a,-b] == RicciCD[-a,-b]", "g_{ab} - R_{ab}"),
+    ("(* a (* b *) 50% *) RicciScalarCD[]", "R"),
+    (
+        "$DefInfoQ = False; DefManifold[M, n, IndexRange[a, q]]; DefMetric[-1, h[-a, -b], Der,\n"
+        '  SymbolOfCovD -> {";", "]"}]\nh[a, b] RicciDer[-a, -b] (n - h[c, -c] + 1)',
+        "R",
+    ),
+    ("DefManifold[M, 4, {a, b}]\ndelta[a, -a] RicciScalarCD[]", "4 R"),
+    ("ex := R_{a b} R_{a b}:", RIC2),
+    ("ex:=2 mass R_{a b} R^{a b}", f'2 "mass" {RIC2}'),
+    *((rf"ex:=\delta^{{a}}_{{b}}^{{c}}_{{d}} R^{{b d}}_{{a c}}{end}", "R") for end in ("", *".;:")),
+    (r"ex := \delta_{a b c d} R_{b d a c};", "R"),
+    ("C_{a b c d}::RiemannTensor.\nC_{a b a b}", "R"),
+    ("R_{a b c d}::WeylTensor. ex := R_{a b c d} R^{a b c d} + R_{a b a b};", "C_{abcd}^2"),
+    (
+        r"{\eta_{m n}, \eta^{m n}}::Metric(signature=-1). K_{m n p q}::RiemannTensor."
+        "\n"
+        r"\eta^{m p} K_{m n p q};",
+        "R_{nq}",
+    ),
+    ("{a, b}::Indices.\n{a, b}::Integer(0..d-1).\nex := (d - 2) g^{a}_{a};", "D (D - 2)"),
+    ("Rational(1, 3)*R(a, b, -a, -b) + \\\n  S(2)/3*Ric(a, -a)", "R"),
+    # line breaks, numbers of equations and wrappers
+    (r"R^2 - \\ - 4R_{ab}R^{ab} + \\ + R_{abcd} \times \\ \times R^{abcd}", GB),
+    (
+        r"L = \\ &= \left(R^2 - \right. \nonumber \\ & \left. {} - 4 R_{ab}R^{ab}\right) + \\ - R",
+        f"R^2 - 4 {RIC2} - R",
+    ),
+    ("R² −\n− 4 R_μν R^μν", f"R^2 - 4 {RIC2}"),
+    *(
+        (f"R^2 + {RIC2}{number}", f"R^2 + {RIC2}")
+        for number in (
+            "    (3)",
+            "\t(2.14)",
+            r"\hfill(A.3)",
+            r", \qquad (3a)",
+            ". (12)",
+            "\n(3)",
+            r" \eqno(3)",
+            r" \tag 3",
+            r"\quad\text{(B2)}",
+        )
+    ),
+    ("(7)   R^2   (8)\n + R", "R^2 + R"),
+    ("R *   (3)", "3 R"),
+    (r"{\displaystyle K=R_{abcd}\,R^{abcd}}", RIEM2),
+    (
+        r":<math>{\displaystyle {\begin{aligned}{\mathcal {L}}&="
+        r"{\frac {1}{2}}R^{\mu }{}_{\mu },\end{aligned}}}</math>",
+        "R/2",
+    ),
+    (r"\boxed{L = R^2.}", "R^2"),
+    (r"L = \boxed{R^2 - R}", "R^2 - R"),
 ]
 
 REFUSED = [
@@ -144,7 +205,7 @@ REFUSED = [
     ("R^{[a}{}_{b]}", "no bracket before it", 1),
     ("R_{a[b} (R_{cd}) R_{e]f}", "across a sum", 9),
     (r"\delta^{ab}_c", "generalized delta", 1),
-    (r"\delta^{a b}_{c d} R**2;", "carries 1/p!", 1),
+    (r"\delta^{ab}_{cd} R**2;", "carries 1/p!", 1),
     ("R/0", "division by zero", 3),
     ("R/(D - D)", "division by zero", 3),
     ("1/R", "only polynomials", 3),
@@ -156,7 +217,30 @@ REFUSED = [
     (r"1/2\kappa R", "above or below", 4),
     ("a/b c R", "above or below", 5),
     ("1 000 R", "two numbers", 3),
-    ("0,5 R", "comma", 2),
+    ("0,5 R", "comma.*decimals", 2),
+    ("0{,}5 R", "comma.*decimals", 3),
+    ("R, R^2", "comma cannot stand here; only one formula", 2),
+    ("R^2, 3 R", "comma cannot stand here; only one formula", 4),
+    ("Rab Rab", "indices have lost their positions", 1),
+    ("\alpha R", "backslash", 1),
+    ("\frac12 R", "backslash", 1),
+    ("R_{ab} R^{ab} \times \beta", "backslash", 15),
+    ("metrich[-a,-b] RicciCD[a,b] - metricg[-a,-b] RicciCD[a,b]", "two metrics", 31),
+    ("g[-a,-b] metric[a,b]", "two metrics", 10),
+    ("RiemannDualCD[-a,-b,a,b]", "unknown tensor RiemannDualCD", 1),
+    ("RicciTFCD[-a,a]", "unknown tensor", 1),
+    ("DefMetric[-1, g[-a,-b], CD]\nmetrich[-a,a]", "unknown tensor metrich", 1),
+    ("DefTensor[g[-a,-b], M]\ng[-a,a]", "declared as a tensor of its own", 1),
+    ("DefCovD[cd[-a]]\nRiccicd[-a,a]", "another connection", 1),
+    ("$RicciSign = -1; RicciCD[-a,a]", "only .RicciSign = 1", 2),
+    ("Indeterminate RicciScalarCD[]", "no number", 1),
+    (r"\[Infinity] RicciScalarCD[]", "no number", 4),
+    (r"\[Del] RicciScalarCD[]", "no meaning", 1),
+    ("nan*R", "no number", 1),
+    ("zoo*Ric(a, -a)", "no number", 1),
+    ("R_{a b}::AntiSymmetric.\nR_{a b} R_{b a};", "declared as AntiSymmetric", 1),
+    ("D{#}::Derivative.\nD{R};", "declared as Derivative", 1),
+    ("K_{a b c d}::RiemannTensor.\nR_{a b a b};", "declared for another name", 1),
     ("f(R)", "function", 1),
     (r"\zeta(3) R^4", "function", 1),
     ("R + O(R^2)", "function", 5),
@@ -266,7 +350,8 @@ def test_mutated_formulas_are_read_or_refused(rng):
         start, at = rng.randrange(len(text)), rng.randrange(len(other))
         mutant = text[:start] + other[at : at + rng.randrange(4)] + text[start + rng.randrange(3) :]
         try:
-            polynomial = parse(mutant)
+            with warnings.catch_warnings(action="ignore"):
+                polynomial = parse(mutant)
         except LovelockError:
             continue
         read += 1

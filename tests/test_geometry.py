@@ -370,3 +370,9 @@ def test_axes_that_could_mislead_draw_a_warning():
     with pytest.warns(lovelock.LovelockWarning, match="not for the coordinates"):
         sphere.evaluate(r"g_{\theta\phi}")
     assert sphere.evaluate(r"R_{\mu\nu\alpha\beta}") == -sphere.evaluate("R_{bacd}")
+
+
+def test_a_line_element_as_it_stands_on_a_page():
+    assert line("dr^2 -\n - dt^2    (2.3)").matrix == diag(-1, 1)
+    with pytest.warns(lovelock.LovelockWarning, match="number of an equation"):
+        assert line("dr^2 - dt^2 (2)").matrix == diag(-2, 1)

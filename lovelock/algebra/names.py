@@ -25,7 +25,7 @@ _GREEK = (
 GREEK_NAME = dict(zip(_GREEK.split()[1::2], _GREEK.split()[::2], strict=True))
 GREEK_NAME["ε"] = "epsilon"
 GREEK = frozenset(_GREEK.split()[::2])
-_GREEK_CHARACTER = {name: letter for letter, name in GREEK_NAME.items()}
+GREEK_CHARACTER = {name: letter for letter, name in GREEK_NAME.items()}
 ACCENTS = ("hat", "bar", "tilde", "prime")
 
 #: What the notations mean by some words, so that no coupling can bear these names.
@@ -156,6 +156,6 @@ def _place_in_alphabet(name: str) -> tuple[str, int, int, str, int, str]:
     if found is None or found.letter == "hbar":
         return name, 0, 0, "", 0, name
     letter = "l" if found.letter == "ell" else found.letter.removeprefix("var")
-    rank = ord(letter) if len(letter) == 1 else ord(_GREEK_CHARACTER[letter])
+    rank = ord(letter) if len(letter) == 1 else ord(GREEK_CHARACTER[letter])
     alphabet = " Latin" if len(letter) == 1 else " Greek"
     return alphabet, by_spelling(name)[0], rank, found.accent, int(found.digits or -1), name

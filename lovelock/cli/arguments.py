@@ -76,6 +76,12 @@ def _notation(command: Any) -> None:
     )
 
 
+def _reading(command: Any) -> None:
+    command.add_argument(
+        "--dim-name", metavar="NAME", help="what the formula calls the dimension, if not D"
+    )
+
+
 def _parallel(command: Any) -> None:
     command.add_argument("--jobs", type=_whole, default=1, metavar="J", help="worker processes")
     command.add_argument("--shard", type=_shard, metavar="I/M", help="only part I of M, from 0")
@@ -133,6 +139,7 @@ def _add_graphs(commands: Any) -> None:
         commands, "to-graph", "print each term as a signed digraph", "'R_{ab} R^{ab}'"
     )
     command.add_argument("source", metavar="SOURCE", help=_SOURCE)
+    _reading(command)
     command = _command(commands, "from-graph", "print the product of a digraph", "'[0,0] [0,0]'")
     command.add_argument(
         "source", metavar="ARCS", help="arcs after an optional factor, a file of such lines, or -"
@@ -143,6 +150,7 @@ def _add_graphs(commands: Any) -> None:
     command.add_argument("--bogdanos", action="store_true", help="draw the bipartite graphs")
     command.add_argument("--columns", type=_whole, metavar="C", help="the graphs in one row")
     _filters(command)
+    _reading(command)
 
 
 def _add_algebra(commands: Any) -> None:
@@ -151,6 +159,7 @@ def _add_algebra(commands: Any) -> None:
     command.add_argument("source", metavar="SOURCE", help=_SOURCE)
     _identities(command)
     _notation(command)
+    _reading(command)
     command = _command(commands, "basis", "list the independent monomials of degree N", "3 --dim 4")
     command.add_argument("degree", type=_whole, metavar="N", help="the degree")
     command.add_argument("--rank", type=_whole, default=0, metavar="R", help="the free indices")
@@ -179,6 +188,7 @@ def _add_evaluate(commands: Any) -> None:
     what.add_argument(
         "--equations", metavar="A0,A1,...", help="the field equations of the sum of A_n L_n"
     )
+    _reading(command)
 
 
 def build_parser() -> argparse.ArgumentParser:

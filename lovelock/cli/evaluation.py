@@ -37,11 +37,11 @@ def _metric(options: Namespace) -> Metric:
     return metric
 
 
-def _theory(couplings: str) -> Theory:
+def _theory(couplings: str, dim_name: str | None) -> Theory:
     values = []
     for order, text in enumerate(couplings.split(",")):
         with reading(f"the coupling of order {order}"):
-            polynomial = parse(text)
+            polynomial = parse(text, dim_name=dim_name)
             if any(term.monomial.factors for term in polynomial):
                 raise LovelockError("it holds a tensor")
         values.append(polynomial[0].coefficient if polynomial else 0)
@@ -61,11 +61,11 @@ def _comment(text: str, as_latex: bool) -> str:
     return f"{'%' if as_latex else '#'} {text}\n"
 
 
-def _equation_lines(metric: Metric, couplings: str, as_latex: bool) -> Iterator[str]:
+def _equation_lines(metric: Metric, theory: Theory, as_latex: bool) -> Iterator[str]:
     def named(key: tuple[Any, Any]) -> str:
         return label("E", (False, True), [symbol.name for symbol in key], as_latex)
 
-    equations = _theory(couplings)._equations(metric)
+    equations = theory._equations(metric)
     yield component_lines("E", (False, True), equations, as_latex)
     for key, repeats in equations._repeats.items():
         left_out = ", ".join(map(named, repeats))
@@ -91,9 +91,11 @@ def evaluate(options: Namespace) -> None:
     format = options.format or promised_format(options.output, ("text", "latex"), "text")
     metric, as_latex = _metric(options), format != "text"
     if options.equations is not None:
-        lines = list(_equation_lines(metric, options.equations, as_latex))
+        lines = list(
+            _equation_lines(metric, _theory(options.equations, options.dim_name), as_latex)
+        )
     elif options.source is not None:
-        polynomial = source_polynomial(options.source)
+        polynomial = source_polynomial(options, [symbol.name for symbol in metric.coordinates])
         lines = list(_formula_lines(metric, polynomial, as_latex))
     else:
         name = next(name for name in _LOVELOCK_TENSORS if getattr(options, name) is not None)

@@ -46,7 +46,7 @@ def count(options: Namespace) -> None:
 def simplify(options: Namespace) -> None:
     """``lovelock simplify``"""
     chosen_format(options)  # a bad name is refused before the work
-    polynomial = source_polynomial(options.source)
+    polynomial = source_polynomial(options)
     _print(normal_forms.simplify(polynomial, options.using, options.dim), options)
 
 
@@ -59,7 +59,7 @@ def basis(options: Namespace) -> None:
 def to_graph(options: Namespace) -> None:
     """``lovelock to-graph``"""
     lines = []
-    polynomial = source_polynomial(options.source)
+    polynomial = source_polynomial(options)
     for factor, graph in map(pipeline.to_graph, polynomial if polynomial else [polynomial]):
         written = coefficient_text(factor).replace(" ", "")
         lines.append(f"{'' if written[0] == '-' else '+'}{written} {graph_lists.arc_list(graph)}")
@@ -97,5 +97,5 @@ def draw(options: Namespace) -> None:
     elif selection_of(options, 0) != Selection(0):
         raise LovelockError("the filters choose among the graphs on N nodes, not among terms")
     else:
-        items = source_polynomial(options.source)
+        items = source_polynomial(options)
     gallery.draw(items, options.output, columns=options.columns, bogdanos=options.bogdanos)

@@ -3,7 +3,8 @@
 import os
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from argparse import Namespace
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 
 from lovelock.algebra.polynomial import Polynomial
@@ -30,9 +31,10 @@ def source_text(source: str) -> str:
     return files.read_text(source) if is_file(source) else files.clean_text(source)
 
 
-def source_polynomial(source: str) -> Polynomial:
+def source_polynomial(options: Namespace, coordinates: Collection[str] = ()) -> Polynomial:
     """The polynomial that SOURCE stands for."""
-    return polynomials.load(source) if is_file(source) else polynomials.parse(source_text(source))
+    reader, source = polynomials.Reader(options.dim_name, coordinates), options.source
+    return reader.load(source) if is_file(source) else reader.parse(source_text(source))
 
 
 def emit(parts: Iterable[str], output: str | None) -> None:

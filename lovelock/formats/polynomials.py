@@ -1,13 +1,14 @@
 """Write a polynomial in any notation, and read it back from text or from a file."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 from typing import Literal
 
 from lovelock import limits
 from lovelock.algebra.latex import PAGE_WIDTH
+from lovelock.algebra.names import coupling_name
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, read_text_with
-from lovelock.errors import LovelockError, ParseError, reading
+from lovelock.errors import LovelockError, ParseError, reading, warn
 from lovelock.formats import files, runs
 from lovelock.formats.json_terms import JsonLinesWriter, JsonWriter, is_json, read_json
 from lovelock.formats.programs import CadabraWriter, FormWriter, SympyWriter, XActWriter
@@ -32,7 +33,7 @@ _NARROWEST = 100
 
 def chosen_format(format: str | None, path: files.PathLike | None) -> str:
     """The format that is named, or else the one that the name of the file promises."""
-    if format is None:
+    if format is None or (isinstance(format, str) and not format):
         return promised_format(path, SUFFIXES, "text")
     return ALIASES.get(limits.one_of(format, [*SUFFIXES, *ALIASES], "the format"), format)
 
@@ -43,7 +44,7 @@ def writer_for(format: str, outline: Outline, indices: str, width: int) -> Write
     greek = limits.one_of(indices, ("latin", "greek"), "indices") == "greek"
     if format == "latex":
         return LatexWriter(outline, greek, limits.whole_number(width, "the width", _NARROWEST))
-    if greek or width != PAGE_WIDTH:
+    if greek or limits.whole_number(width, "the width") != PAGE_WIDTH:
         raise LovelockError("Greek indices and the width of a line apply to LaTeX only")
     return _PLAIN[format]() if format in _PLAIN else _PROGRAMS[format](outline)
 
@@ -88,46 +89,75 @@ def save(
 
     The suffix gives the format if none is named. ``.gz``, ``.bz2``, ``.xz`` or ``.zip`` compress.
     """
-    files.write_text(
-        path, document(polynomial, chosen_format(format or None, path), indices, width)
-    )
+    files.write_text(path, document(polynomial, chosen_format(format, path), indices, width))
 
 
-def parse(text: str) -> Polynomial:
+def parse(text: str, *, dim_name: str | None = None) -> Polynomial:
     r"""Read a formula in LaTeX, plain or Unicode text, xAct, Cadabra or SymPy's print; or JSON.
 
-    The text is never run as code, and what is ambiguous raises ``ParseError``.
+    The text is never run as code. What is ambiguous raises ``ParseError``, and a reading that is
+    only doubtful draws a ``LovelockWarning``. ``dim_name`` is the formula's name for ``D``.
 
     >>> parse(r"\tfrac12 R_{\mu\nu} R^{\mu\nu} - \alpha R^2")
     -alpha R^2 + 1/2 R_{mu nu} R^{mu nu}
+    >>> parse(r"\delta^a_a - n", dim_name="n")
+    0
     """
     if not isinstance(text, str):
         raise LovelockError(f"parse takes a string, not {limits.brief(text)}; load reads a file")
-    text = files.clean_text(text)
-    if is_json(text):
-        limits.at_most(len(text), limits.FILE_BYTES, "the length of the JSON")
-        return read_json(text)
-    from lovelock.formats.formula.reader import read_formula
-
-    return read_formula(text)
+    return Reader(dim_name).parse(text)
 
 
 read_text_with(parse)
 
 
-def load(path: files.PathLike) -> Polynomial:
+def load(path: files.PathLike, *, dim_name: str | None = None) -> Polynomial:
     """Read a file as :func:`parse` would. It may be UTF-8 or UTF-16, and compressed.
 
     The directory of a finished run reads as the sum of its parts.
     """
-    if files.checked_path(path).is_dir():
-        return _load_run(Path(path))
-    text = files.read_text(path)
-    with reading(path):
+    return Reader(dim_name).load(path)
+
+
+class Reader:
+    """Reads polynomials with one set of options."""
+
+    def __init__(self, dim_name: str | None = None, coordinates: Collection[str] = ()) -> None:
+        if dim_name is not None and not isinstance(dim_name, str):
+            raise LovelockError(f"dim_name is a string such as 'n', not {limits.brief(dim_name)}")
+        self._dim_name = None if dim_name is None else coupling_name(dim_name)
+        self._coordinates = coordinates
+
+    def parse(self, text: str) -> Polynomial:
+        """The polynomial of a text."""
+        return _after_warnings(*self._read(text, is_json(files.clean_text(text))), "")
+
+    def load(self, path: files.PathLike) -> Polynomial:
+        """The polynomial of a file, or of a run directory."""
+        if files.checked_path(path).is_dir():
+            return _load_run(Path(path))
+        text = files.read_text(path)
         # A file that is named as JSON gets JSON's messages, and without lines it is zero.
         suffix = files.content_suffix(path)
-        is_named = suffix == ".jsonl" or (suffix == ".json" and text.strip())
-        return read_json(text) if is_named else parse(text)
+        is_named = suffix == ".jsonl" or (suffix == ".json" and bool(text.strip()))
+        with reading(path):
+            polynomial, doubts = self._read(text, is_named or is_json(text))
+        return _after_warnings(polynomial, doubts, f"{path}: ")
+
+    def _read(self, text: str, as_json: bool) -> tuple[Polynomial, list[str]]:
+        if as_json:
+            limits.at_most(len(text), limits.FILE_BYTES, "the length of the JSON")
+            polynomial = read_json(files.clean_text(text))
+            return polynomial.subs(self._dim_name, "D") if self._dim_name else polynomial, []
+        from lovelock.formats.formula.reader import read_formula
+
+        return read_formula(text, self._dim_name, self._coordinates)
+
+
+def _after_warnings(polynomial: Polynomial, doubts: list[str], place: str) -> Polynomial:
+    for doubt in doubts:
+        warn(place + doubt)
+    return polynomial
 
 
 def _load_run(directory: Path) -> Polynomial:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
+from math import factorial, prod
 from typing import NamedTuple
 
 from lovelock import limits
@@ -75,7 +76,11 @@ class Expansion:
             if node.kind == "number":
                 return Value([(node.value, ())])
             if node.kind == "symbol":
-                return Value([(_symbol(node.value), ())])
+                return Value([(coefficients.symbol(node.value), ())])
+            if node.kind == "constant":
+                import sympy
+
+                return Value([({"pi": sympy.pi, "E": sympy.E}[node.value], ())])
             return self._product(node.value if node.kind == "product" else [("*", node)])
         except LovelockError as error:
             raise self._source.placed(node.position, error) from None
@@ -154,6 +159,9 @@ class Expansion:
             else:
                 groups.append(value)
         if permutes(tensors):
+            if self._source.dialect == "cadabra":
+                sizes = (len(each.indices) // 2 for each in tensors if each.head == "Delta")
+                number = normal(number * Fraction(1, prod(map(factorial, sizes))))
             terms = [(number * weight, summed(factors)) for weight, factors in Permuted(tensors)]
         else:
             terms = [(number, summed([(head, indices) for head, indices, _ in tensors]))]
@@ -199,9 +207,3 @@ class Expansion:
 def _is_inside_brackets(tensors: list[Tensor]) -> bool:
     marks = "".join(before + after for tensor in tensors for before, after in tensor.marks)
     return sum(map(marks.count, "[(")) > sum(map(marks.count, ")]"))
-
-
-def _symbol(name: str) -> Coefficient:
-    import sympy
-
-    return sympy.pi if name == "pi" else sympy.Symbol(name)

@@ -9,8 +9,10 @@ import sympy
 from lovelock import limits
 from lovelock.algebra.coefficients import check_digits
 from lovelock.algebra.names import coupling_name, parts, plain_name
-from lovelock.errors import LovelockError
+from lovelock.errors import LovelockError, warn
 from lovelock.formats.files import clean_text
+from lovelock.formats.formula.doubts import doubt_of_number
+from lovelock.formats.formula.layout import without_equation_numbers
 from lovelock.formats.formula.scripts import GREEK_LETTER
 from lovelock.formats.formula.source import plain_characters
 from lovelock.formats.formula.tree import NUMBER, Node, Text, Token, tree
@@ -23,6 +25,7 @@ _TOKEN = re.compile(
     r"|(?P<SIGN>[-+])|(?P<POWER>\*\*|\^)|(?P<square>[²³])|(?P<TIMES>[*·])|(?P<SLASH>/)"
     r"|(?P<OPEN>[(\[{])|(?P<CLOSE>[)\]}])|(?P<COMMA>,)|(?P<other>\S)"
 )
+_REPEATED_SIGN = re.compile(r"([-+*])[ \t]*+\n\s*+\1")  # at the end of a line and on the next
 _LARGEST_FACTOR_IN_AN_EXPONENT = 1000
 
 
@@ -40,11 +43,16 @@ class ScalarReader:
         """The SymPy expression of a text."""
         limits.at_most(len(source), limits.METRIC_CHARACTERS, "the length of an expression")
         self._text = Text(clean_text(source))
-        return self._value(tree(self._text, self._tokens()))
+        root = tree(self._text, self._tokens())
+        value = self._value(root)
+        for doubt in self._text.doubts():
+            warn(doubt)
+        return value
 
     def _tokens(self) -> Iterator[Token]:
         after_number = after_power = False
-        for match in _TOKEN.finditer(plain_characters(self._text.original)):
+        text = without_equation_numbers(plain_characters(self._text.original))
+        for match in _TOKEN.finditer(_REPEATED_SIGN.sub(lambda m: m[1].ljust(len(m[0])), text)):
             at = match.start()
             if match["number"]:
                 if after_number:
@@ -141,6 +149,8 @@ class ScalarReader:
                 if not is_differential and not (is_fraction and self._is_spaced(node)):
                     cause = "ambiguous: this may be above or below the stroke; add brackets or *"
                     raise self._text.error(node.position, cause)
+            if doubt := doubt_of_number(self._text.original, factors, place):
+                self._text.doubt(node.position, doubt)
             if node.kind == "sum" and not operator and values[place] in self._known.values():
                 raise self._text.error(node.position, "ambiguous: a function or a product? Use *")
         pairs = zip(factors, values, strict=True)

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from math import factorial
 
 from lovelock.errors import LimitError
-from lovelock.formats.formula.scripts import ACCENT, DERIVATIVES, GREEK_LETTER, read_scripts
-from lovelock.formats.formula.source import BRACED, LAYOUT, Source
+from lovelock.formats.formula.doubts import review_gap
+from lovelock.formats.formula.layout import END, LINE_BREAK, after_layout
+from lovelock.formats.formula.scripts import DERIVATIVES, read_scripts
+from lovelock.formats.formula.source import Source
 from lovelock.formats.formula.tree import NUMBER, Node, Token
 from lovelock.formats.formula.words import LEVI_CIVITA, Words
 
-_LAYOUT = re.compile(LAYOUT)
-_END = re.compile(rf"(?:[.,;]{LAYOUT})?\Z")
 _OPERATOR = re.compile(
     r"(?P<SIGN>[-+])|(?P<POWER>\*\*|\^)|(?P<TIMES>[*·]|\\(?:cdot|times)(?![A-Za-z]))"
     r"|(?P<SLASH>/)|(?P<OPEN>[(\[{]|\\\{)|(?P<CLOSE>[)\]}]|\\\})|(?P<COMMA>,)"
@@ -20,14 +20,6 @@ _OPERATOR = re.compile(
     r"|(?P<OVER>\\over(?![A-Za-z]))|(?P<ROOT>(?:\\sqrt(?![A-Za-z])|√)(?:\[(?P<nth>[1-9][0-9]?)\])?)"
 )
 _VOLUME = re.compile(r"\s*+[{(]?[\s-]*+(?:(?:\\left\s*+)?(?:\||\\l?vert)|\\det|g\s*+(?:[})]|R))")
-_LABEL = re.compile(
-    rf"{LAYOUT}(?:{ACCENT})?"
-    rf"(?P<name>(?:\\(?:math(?:cal|scr|frak|bb|bf|rm|sf)|text)\s*+)(?:{BRACED}|[A-Za-z])"
-    rf"|\{{\s*+(?:\\(?:math)?cal\s*+)?\\?[A-Za-z]++\s*+\}}|\\?[A-Za-z][A-Za-z0-9]*+|{GREEK_LETTER})"
-    rf"(?P<scripts>(?:\s*+(?:\{{\s*+\}}\s*+)?[_^]\s*+(?:(?:\\[A-Za-z]++\s*+)?{BRACED}|\\?\w++)"
-    r"|[²³¹\u1d2c-\u1d6a\u2070-\u209c])*+)(?:\[[-\w, ]*+\])?"
-    rf"{LAYOUT}(?::=|=(?!=)|≡|\\equiv|\\coloneqq)"
-)
 _HARD_BREAK = re.compile(r"\\\\|\$|\\begin|\\end|\\[\[\]]|\\q?quad|\n\s*\n")
 _IN_MATH = re.compile(r"\$|\\begin|\\\[|\\\(")
 _PROSE = re.compile(r"[A-Za-z :.-]*+")
@@ -44,13 +36,15 @@ _REFUSALS = (
 )
 _ENDS_OPERAND = ("ATOM", "CLOSE")
 _STARTS_OPERAND = ("ATOM", "OPEN", "FRAC", "ROOT")
+_REPEATABLE = ("SIGN", "TIMES", "EQUALS")
 _LARGEST_FACTORIAL = 400
 
 
 class Scanner:
-    """The tokens of one source."""
+    """The tokens of one source, from the end of its label on."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, start: int, has_label: bool) -> None:
+        self._start, self._has_label = start, has_label
         self._source, self._text, self._words = source, source.text, Words(source)
         self._is_enclosed = source.dialect == "cadabra" or bool(_IN_MATH.search(source.text))
         self._last: Token | None = None
@@ -61,13 +55,13 @@ class Scanner:
 
     def __iter__(self) -> Iterator[Token]:
         text = self._text
-        position, has_label = self._after_label()
+        position, has_label = self._start, self._has_label
         # Braces are held back, because they may be part of a tensor such as {R^a}_b.
         held: list[tuple[Token, str]] = []
         while True:
-            start = _LAYOUT.match(text, position).end()  # type: ignore[union-attr]
+            start = after_layout(text, position)
             gap = text[position:start]
-            if _END.match(text, start):
+            if END.match(text, start):
                 yield from (token for token, _ in held)
                 return
             tokens, position, braces = self._read(start, len(held))
@@ -81,23 +75,6 @@ class Scanner:
                     raise self._source.error(start, "only one equation can be read at a time")
                 yield from self._passed(token, before)
             held = []
-
-    def _after_label(self) -> tuple[int, bool]:
-        """Skip ``L_2 =``: a lone name on the left is a label, unless it is a known tensor."""
-        label = _LABEL.match(self._text) if self._source.dialect != "coefficient" else None
-        if label is None:
-            return 0, False
-        name, scripts = label["name"].strip("{\\ }"), label["scripts"]
-        bare = re.sub(r"\\(?:rm|text|mathrm)\s*+\{?\s*+\w+", "", scripts)
-        has_indices = re.search(rf"[A-Za-z]|{GREEK_LETTER}", bare) or "[" in label[0]
-        is_known = re.fullmatch(r"R+|(Ric|Riem|Weyl)\w*|mathrm\{R", name) or (
-            name in ("C", "W", "g", "delta", "δ", "metric") and has_indices
-        )
-        is_power = re.fullmatch(r"\s*\^\s*\{?\s*[0-9]+\s*\}?|[²³]", scripts) and name not in (
-            "C",
-            "W",
-        )
-        return (0, False) if (is_known and not label["accent"]) or is_power else (label.end(), True)
 
     def _read(self, position: int, braces: int) -> tuple[list[Token], int, int]:
         source, text = self._source, self._text
@@ -150,6 +127,12 @@ class Scanner:
     def _passed(self, token: Token, gap: str) -> Iterator[Token]:
         """Hand a token on, after a BREAK if it may be the start of another formula."""
         last, arguments = self._last, self._arguments
+        if gap:
+            self._source.gaps[token.position] = gap
+        if last is not None and self._repeats(last, token, gap):
+            return
+        if last is not None and (len(gap) > 1 or gap == "$" or last.type == "SIGN" == token.type):
+            review_gap(self._source, last, token, gap)
         joins = last is not None and last.type in _ENDS_OPERAND and token.type in _STARTS_OPERAND
         if joins and gap and not self._depth and not arguments and self._breaks(gap, token):
             yield Token("BREAK", token.position)
@@ -162,6 +145,13 @@ class Scanner:
             arguments.pop()
             self._follows_argument = True
         self._last = token
+
+    def _repeats(self, last: Token, token: Token, gap: str) -> bool:
+        """Many authors end a line with an operator, and begin the next with the same."""
+        if token.type not in _REPEATABLE or token.type != last.type or not self._source.is_typeset:
+            return False
+        is_same = token.type != "SIGN" or token.value == last.value
+        return is_same and LINE_BREAK.search(gap) is not None and "\\begin" not in gap
 
     def _breaks(self, gap: str, token: Token) -> bool:
         if _HARD_BREAK.search(gap):

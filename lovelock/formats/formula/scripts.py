@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from lovelock.algebra.names import GREEK, GREEK_NAME, parts, plain_name
 from lovelock.errors import LimitError, LovelockError
-from lovelock.formats.formula.source import BRACED, SIZES, Source, script_level
+from lovelock.formats.formula.layout import BRACED, SIZES
+from lovelock.formats.formula.source import Source, script_level
 
 GREEK_LETTER = f"[{''.join(GREEK_NAME)}]"
 UPRIGHT = (

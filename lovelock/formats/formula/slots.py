@@ -11,6 +11,8 @@ from lovelock.formats.formula.scripts import Slot, is_spelled_out, slots_of
 
 Placed = tuple[bool, Slot]  # whether it is lower, and the index
 
+Row = tuple[bool, tuple[Slot, ...], int]  # whether it is lower, its indices, and its column
+
 _THIN_SPACE = 3
 _RANKS = {
     "R": {0: "Scalar", 2: "Ricci", 4: "Riemann"},
@@ -50,19 +52,32 @@ def head_of(word: str, rank: int) -> str:
     return heads[rank]
 
 
-@lru_cache(maxsize=65536)
-def tensor_of(word: str, scripts: tuple[tuple[bool, str, int], ...], dialect: str) -> Tensor:
-    """The tensor of a word and its scripts, each given as (lower, content, column)."""
-    contents = [content for _, content, _ in scripts]
-    by_words = _has_words(contents, dialect)
+def _rows(scripts: Sequence[tuple[bool, str, int]], dialect: str) -> list[Row]:
+    by_words = _has_words([content for _, content, _ in scripts], dialect)
     rows = [
         (lower, slots_of(text, by_words or (" " in text and _has_words([text], dialect))), column)
         for lower, text, column in scripts
     ]
-    rows = [row for row in rows if row[1]]
+    return [row for row in rows if row[1]]
+
+
+def indices_of(scripts: Sequence[tuple[bool, str, int]], dialect: str) -> tuple[str, ...]:
+    """The indices in some scripts, in the order in which they are typed."""
+    rows = _rows(scripts, dialect)
+    return tuple("-" * lower + slot.name for lower, slots, _ in rows for slot in slots)
+
+
+@lru_cache(maxsize=65536)
+def tensor_of(word: str, scripts: tuple[tuple[bool, str, int], ...], dialect: str) -> Tensor:
+    """The tensor of a word and its scripts, each given as (lower, content, column)."""
+    rows = _rows(scripts, dialect)
     rank = sum(len(slots) for _, slots, _ in rows)
     if word == "delta" and rank > 2:
-        if dialect == "cadabra":
+        if dialect == "cadabra" and len(rows) != 2 and not rank % 2:
+            # Cadabra pairs each index with its neighbour.
+            typed = [(lower, slot) for lower, slots, _ in rows for slot in slots]
+            return _tensor("Delta", typed[::2] + typed[1::2])
+        if dialect == "cadabra" and not all(" " in content for _, content, _ in scripts):
             raise LovelockError("ambiguous: Cadabra's generalized delta carries 1/p!; use LaTeX")
         return _generalized_delta([(lower, slots) for lower, slots, _ in rows])
     head = head_of(word, rank)
@@ -70,7 +85,8 @@ def tensor_of(word: str, scripts: tuple[tuple[bool, str, int], ...], dialect: st
     for _, group in groupby(rows, key=lambda row: row[2]):
         column = [(lower, slots) for lower, slots, _ in group]
         stacked = len(column) == 2 and column[0][0] != column[1][0]
-        if stacked and rank == 4 and dialect != "cadabra":
+        is_staggered = any(slot.gap or slot.hidden for _, slots in column for slot in slots)
+        if stacked and rank == 4 and (dialect != "cadabra" or is_staggered):
             placed += _unstacked(*([(lower, slot) for slot in slots] for lower, slots in column))
         else:
             placed += [(lower, slot) for lower, slots in column for slot in slots]

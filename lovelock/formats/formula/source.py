@@ -2,41 +2,25 @@
 
 import re
 import unicodedata
+from collections.abc import Collection, Iterator
 from functools import lru_cache
 
-from lovelock.algebra.names import GREEK_NAME, parts
+from lovelock.algebra.names import GREEK_NAME, parts, plain_name
+from lovelock.formats.formula.declarations import Declarations
+from lovelock.formats.formula.dialects import dialect_of
+from lovelock.formats.formula.layout import blanked, without_equation_numbers, without_outer_braces
+from lovelock.formats.formula.mathematica import without_named_characters
 from lovelock.formats.formula.tree import Text
 
-BRACED = r"\{(?:[^{}]++|\{(?:[^{}]++|\{[^{}]*+\})*+\})*+\}"
-SIZES = r"\\(?:left|right|middle|[bB]igg?[lrm]?)(?![A-Za-z])(?:\s*+\.)?"
-#: All that only shapes the page.
-LAYOUT = (
-    rf"(?:[\s&$~]++|\\\\\*?(?:\[[-0-9. ]++[a-z]{{2}}\])?|\\[,;:!> \n\[\]()]|{SIZES}"
-    r"|\\(?:begin|end)\s*+\{(?:equation|align|eqnarray|multline|gather|split|displaymath|dmath"
-    r"|flalign|math|subequations)(?:ed)?(?:at)?\*?\}(?:(?:(?<=at\})|(?<=at\*\}))\{[0-9]\})?"
-    rf"|\\(?:label|tag\*?|hspace\*?|vspace\*?|[hv]?phantom)\s*+{BRACED}|\{{\s*+\}}(?!\s*+[_^])"
-    r"|\\(?:displaybreak|allowdisplaybreaks)(?:\[[0-4]\])?"
-    r"|\\(?:q?quad|nonumber|notag|(?:display|text)style|(?:begin|end)group|allowbreak|hfill|cr)"
-    r"(?![A-Za-z]))*+"
-)
-SYMPY_INDICES = r"\(\s*+-?\w++\s*+(?:,\s*+-?\w++\s*+)++\)"
-
-_COMMENT = re.compile(r"(?<![^\\]\\)%.*|(?<!\S)#.*|\(\*(?s:.*?)(\*\)|\Z)")
+_COMMENT = re.compile(r"(?<![^\\]\\)%.*|(?<!\S)#.*|\(\*")
+_COMMENT_BRACKET = re.compile(r"\(\*|\*\)")
+_DOUBLE_DUAL = re.compile(r"\(\*\s*+[RCW]\s*+\*\)")
 _LEGEND = re.compile(r"lovelock names:((?: \w{1,60}=\w{1,60})+)", re.ASCII)
-_XACT_DECLARATION = re.compile(
-    r"^[ \t]*+(?:<<\s*+xAct[\w`]*+|(?:Needs|Def[A-Z]\w*+)\[(?:[^\[\]\n]++|\[[^\[\]\n]*+\])*+\]);?",
-    re.MULTILINE,
-)
-_CADABRA_DECLARATION = re.compile(r"^[^\n:]*+::\w++(?:\([^()\n]*+\))?[.;]?", re.MULTILINE)
-_XACT_CALL = re.compile(r"(?<![\w\\])(?:Riemann|Ricci|Weyl|Scalar|metric|G?delta)\w*+\[|\w\[-\w++,")
-_SYMPY_CALL = re.compile(rf"\w{SYMPY_INDICES}")
-_MATHEMATICA_LETTER = re.compile(r"\\\[(Capital)?([A-Z][a-z]+)\]")
 _TITLE = re.compile(r"\s*+([A-Za-z][A-Za-z0-9 \t:,.'-]*+)\n\s*+\S")
 _WRITE_ONLY = re.compile(r"^(?:from sympy import|Local expr =)", re.MULTILINE)
 _SIGNS = dict.fromkeys("−–—‐‑", "-") | dict.fromkeys("×⋅∙•", "·")
 _SIGNS |= dict.fromkeys("\u200b\u200c\u200d\u2060\u2061\u2062\u00ad", " ")
 _SIGNS |= {"∗": "*", "′": "'", "’": "'", "⁄": "/", "∕": "/", "÷": "/", "“": '"', "”": '"'}
-_LETTER_OF = {name: letter for letter, name in GREEK_NAME.items()}
 
 
 @lru_cache(maxsize=4096)
@@ -58,14 +42,6 @@ def plain_characters(text: str) -> str:
     return text if text.isascii() else text.translate({ord(c): _plain(c) for c in set(text)})
 
 
-def _blank(match: re.Match[str]) -> str:
-    return re.sub(r"[^\n]", " ", match[0])
-
-
-def _mathematica_letter(match: re.Match[str]) -> str:
-    return _LETTER_OF.get(match[2] if match[1] else match[2].lower(), match[0]).rjust(len(match[0]))
-
-
 class Source(Text):
     """A formula without its comments and declarations, and the dialect that it is written in.
 
@@ -73,32 +49,62 @@ class Source(Text):
     JSON, ``coefficient``. They differ in whether ``ab`` is a product or one name.
     """
 
-    def __init__(self, original: str, dialect: str | None = None) -> None:
+    def __init__(
+        self, original: str, dialect: str | None = None, coordinates: Collection[str] = ()
+    ) -> None:
         super().__init__(original)
         legend = _LEGEND.search(original)
         #: What the identifiers of an exported file stand for.
         self.names = dict(pair.split("=") for pair in legend[1].split()) if legend else {}
+        self.declared = Declarations(self)
         self.text = plain_characters(original)
         if dialect is None:
-            self.text = _COMMENT.sub(self._comment, self.text)
+            self.text = without_equation_numbers("".join(self._without_comments()))
             if match := _WRITE_ONLY.search(self.text):
                 cause = "scripts for SymPy and FORM cannot be read back; save JSON instead"
                 raise self.error(match.start(), cause)
-        self.dialect = dialect or self._dialect()
-        if self.dialect == "xact":
-            self.text = _XACT_DECLARATION.sub(_blank, self.text)
-            self.text = _MATHEMATICA_LETTER.sub(_mathematica_letter, self.text)
-        elif self.dialect == "cadabra":
-            self.text = _CADABRA_DECLARATION.sub(_blank, self.text)
-        self._refuse_title()
+        self.dialect = dialect or dialect_of(self.text)
         self.is_latex = self.dialect == "latex"
+        #: Whether it was written for people, and not for a program.
+        self.is_typeset = self.dialect in ("latex", "text")
         #: Whether tensors are written as calls, so that an underscore is part of a name.
         self.has_calls = self.dialect in ("xact", "sympy", "coefficient")
+        if self.dialect == "xact":
+            self.text = self.declared.read_xact(without_named_characters(self, self.text))
+        elif self.dialect == "cadabra":
+            self.text = re.sub(r":(?=\s*+\Z)", ";", self.declared.read_cadabra(self.text))
+        elif self.is_typeset:
+            self.text = without_outer_braces(self.text)
+        self._refuse_title()
+        # The first letters are the package's own indices, even where they are coordinates too.
+        self.coordinates = {*coordinates, *self.declared.coordinates}.difference("abcd")
+        #: What the scanner finds: the couplings, and the layout before each token that has some.
+        self.couplings: set[str] = set()
+        self.gaps: dict[int, str] = {}
 
-    def _comment(self, match: re.Match[str]) -> str:
-        if match[1] == "":
-            raise self.error(match.start(), "a comment is not closed")
-        return _blank(match)
+    def plain(self, identifier: str) -> str:
+        """The name that an identifier stands for, which differs in an exported file."""
+        return plain_name(self.names.get(identifier, identifier), "a coupling")
+
+    def _without_comments(self) -> Iterator[str]:
+        text, position = self.text, 0
+        while comment := _COMMENT.search(text, position):
+            start, end = comment.span()
+            if comment[0] == "(*":
+                end = self._end_of_comment(start)
+                if _DOUBLE_DUAL.match(text, start):
+                    self.doubt(start, "this is taken for a comment, but looks like a double dual")
+            yield text[position:start] + blanked(text[start:end])
+            position = end
+        yield text[position:]
+
+    def _end_of_comment(self, start: int) -> int:
+        depth = 0
+        for bracket in _COMMENT_BRACKET.finditer(self.text, start):
+            depth += 1 if bracket[0] == "(*" else -1
+            if not depth:
+                return bracket.end()
+        raise self.error(start, "a comment is not closed")
 
     def _refuse_title(self) -> None:
         """A line of prose on top would pass for a product of couplings."""
@@ -107,14 +113,3 @@ class Source(Text):
                 if parts(word) is None and word not in self.names and word.strip("R"):
                     cause = "this line looks like a title; remove it, or start it with %"
                     raise self.error(title.start(1), cause)
-
-    def _dialect(self) -> str:
-        text = self.text
-        if "::" in text or (text.rstrip().endswith(";") and ("**" in text or ":=" in text)):
-            return "cadabra"
-        if "_{" not in text and "^{" not in text:
-            if _XACT_CALL.search(text) or _XACT_DECLARATION.search(text):
-                return "xact"
-            if "\\" not in text and _SYMPY_CALL.search(text):
-                return "sympy"
-        return "latex" if "\\" in text or "$" in text else "text"

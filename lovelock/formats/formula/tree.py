@@ -1,7 +1,7 @@
 """From tokens to a tree, by the grammar in ``grammar.lark``."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cache
 from importlib import resources
@@ -14,19 +14,34 @@ from lovelock.errors import LimitError, LovelockError, ParseError, reading_error
 
 NUMBER = re.compile(r"(?:[0-9]+\.[0-9]+|\.[0-9]+|[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _LONGEST_PRODUCT = 50 * limits.DEGREE  # in tokens
+_DECIMAL_COMMA = re.compile(r"(?<=[0-9]),[0-9]|(?<=[0-9]\{),\}[0-9]")
+_MOST_DOUBTS = 10
 _CLOSES = {"(": ")", "[": "]", "{": "}", "\\{": "\\}"}
 
 
 class Node(NamedTuple):
     """A part of a formula, and where it starts.
 
-    Atoms are ``number``, ``symbol`` and ``tensor``. A ``sum`` holds pairs (sign, node), a
-    ``product`` pairs (operator, node), a ``power`` (base, exponent), a ``call`` (name, nodes).
+    Atoms are ``number``, ``constant``, ``symbol`` and ``tensor``. A ``sum`` holds pairs (sign,
+    node), a ``product`` pairs (operator, node), a ``power`` (base, exponent), and a
+    ``call`` (name, nodes).
     """
 
     kind: str
     position: int
     value: Any
+
+
+def children(node: Node) -> Sequence[Node]:
+    """The nodes directly inside one."""
+    if node.kind in ("sum", "product"):
+        return [each for _, each in node.value]
+    return node.value if node.kind == "power" else node.value[1] if node.kind == "call" else ()
+
+
+def holds(node: Node, *kinds: str) -> bool:
+    """Whether a node is of one of these kinds, or has one anywhere inside."""
+    return node.kind in kinds or any(holds(child, *kinds) for child in children(node))
 
 
 class Token(NamedTuple):
@@ -42,6 +57,22 @@ class Text:
 
     def __init__(self, original: str) -> None:
         self.original = original
+        self._doubts: dict[str, int] = {}
+
+    def _place(self, position: int) -> str:
+        line = self.original.count("\n", 0, position) + 1
+        column = position - self.original.rfind("\n", 0, position)
+        return f"line {line}, column {column}"
+
+    def doubt(self, position: int, cause: str) -> None:
+        """Note that the reading of this place is possible, but may not be what was meant."""
+        if len(self._doubts) < _MOST_DOUBTS and position not in self._doubts.values():
+            self._doubts.setdefault(cause, position)
+
+    def doubts(self) -> list[str]:
+        """One line for each distinct doubt, in the order of the text."""
+        ordered = sorted(self._doubts.items(), key=lambda doubt: doubt[1])
+        return [f"{self._place(position)}: {cause}" for cause, position in ordered]
 
     def error(
         self, position: int, cause: str, kind: type[LovelockError] = ParseError
@@ -52,9 +83,7 @@ class Text:
         before = text[max(start, position - 40) : position]
         shown = before + text[position : position + 40].partition("\n")[0]
         printable = "".join(c if c.isprintable() else " " for c in shown)
-        line = text.count("\n", 0, position) + 1
-        place = f"line {line}, column {position - start + 1}"
-        return kind(f"{place}: {cause}\n    {printable}\n    {' ' * len(before)}^")
+        return kind(f"{self._place(position)}: {cause}\n    {printable}\n    {' ' * len(before)}^")
 
     def placed(self, position: int, error: LovelockError) -> LovelockError:
         """An error of the algebra, with the place that caused it."""
@@ -162,6 +191,8 @@ def tree(text: Text, tokens: Iterable[Token]) -> Node:
         if token is None:
             raise text.error(last.position, "the formula ends too early, after this") from None
         cause = _UNEXPECTED.get(token.type, "a number, a name or a bracket is missing before this")
+        if token.type == "COMMA" and _DECIMAL_COMMA.match(text.original, token.position):
+            cause = "a comma cannot stand in a number; write decimals with a point"
         raise text.error(token.position, cause) from None
 
 
@@ -169,5 +200,5 @@ _UNEXPECTED = {
     "EQUALS": "only one equation can be read, with a formula on each side",
     "POWER": "an exponent or index has nothing to stand on; a power of a power needs brackets",
     "OVER": r"\over needs braces around its fraction",
-    "COMMA": "a comma cannot stand here; write decimals with a point",
+    "COMMA": "a comma cannot stand here; only one formula can be read at a time",
 }

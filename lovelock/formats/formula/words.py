@@ -1,10 +1,15 @@
 """Read a word of a formula: a tensor with its indices, a coupling, or a function."""
 
 import re
+from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
+from lovelock.algebra.coefficients import normal
 from lovelock.algebra.names import GREEK, coupling_name, is_lower, name_of, parts, plain_name
 from lovelock.errors import LovelockError
+from lovelock.formats.formula.dialects import SYMPY_INDICES, may_be_cadabra
+from lovelock.formats.formula.mathematica import NAMED_NUMBERS, NO_NUMBERS
 from lovelock.formats.formula.scripts import (
     ACCENT,
     COMPONENTS,
@@ -17,11 +22,16 @@ from lovelock.formats.formula.scripts import (
     letter_name,
     read_scripts,
 )
-from lovelock.formats.formula.slots import Tensor, head_of, is_tensor_name, tensor_of
-from lovelock.formats.formula.source import SYMPY_INDICES, Source
+from lovelock.formats.formula.slots import Tensor, head_of, indices_of, is_tensor_name, tensor_of
+from lovelock.formats.formula.source import Source
 from lovelock.formats.formula.tree import Node, Token
 
 LEVI_CIVITA = "the Levi-Civita tensor is not supported"
+_STACKED_IN_CADABRA = (
+    "the two rows of this delta are paired, with Cadabra's weight 1/p!, but its expand_delta pairs "
+    r"neighbouring indices; write \delta^{a}_{b}^{c}_{d}"
+)
+_WITHOUT_WEIGHT = "this delta is taken without 1/p!, as in LaTeX; end the line with ; for Cadabra's"
 
 _WORD = re.compile(
     rf'{UPRIGHT}|"(?P<quoted>[^"\n]*+)"'
@@ -36,9 +46,12 @@ _PRIME = re.compile(r"'|\^\s*+(?:\{\s*+\\prime\s*+\}|\\prime)")
 _DIGITS = re.compile(r"[0-9]*+")
 _LABEL = re.compile(rf"{UPRIGHT}|\\rm\s++(?P<bare>[A-Za-z0-9]++)")
 _TENSOR_RUN = re.compile(r"[A-Za-z]?R++g*+[CW]?|[A-Za-z]?g++R*+")
-_XACT_INDICES = re.compile(r"\[\s*+(?:-?[\w$]++\s*+(?:,\s*+-?[\w$]++\s*+)*+)?\]")
+_XACT_INDICES = re.compile(r"\[\s*+(?:-?\s*+[\w$]++\s*+(?:,\s*+-?\s*+[\w$]++\s*+)*+)?\]")
 _SYMPY_INDICES = re.compile(SYMPY_INDICES)
-_XACT_HEAD = re.compile(r"(RicciScalar|Riemann|Ricci|Weyl)(\w*)|(metric|g$|delta$)\w*")
+_RATIONAL = re.compile(
+    r"(?:sympy\.|sp\.)?(?:Rational|Fraction|Integer|S)[(\[]\s*+(-?[0-9]{1,500})\s*+"
+    r"(?:,\s*+(-?[0-9]{1,500})\s*+)?[)\]]"
+)
 _BRACKET = re.compile(r"(?:\\left|\\[bB]igg?l?)?\(")
 _LONE_ARGUMENT = re.compile(rf"\s*+(?:\\?[A-Za-z]++|{GREEK_LETTER}|[0-9]++)\s*+(?:\\\w++)?\)")
 _USUAL_FUNCTIONS = ("f", "F", "O", "Gamma")
@@ -60,7 +73,6 @@ class Words:
     def __init__(self, source: Source) -> None:
         self._source, self._text = source, source.text
         self._split_until = 0  # the end of a run that is being read letter by letter
-        self._connections: set[str] = set()
 
     def read(self, position: int, braces: int) -> Word | None:
         """The word at this place, if there is one. ``braces`` are open just before it."""
@@ -78,11 +90,16 @@ class Words:
         dialect, following = self._source.dialect, self._text[end : end + 1]
         if word in ("sqrt", "Sqrt") and following in ("(", "["):
             return Word([Token("ROOT", position, 2)], end)
+        if dialect != "coefficient" and (ratio := _RATIONAL.match(self._text, position)):
+            if not int(ratio[2] or 1):
+                raise LovelockError("division by zero")
+            value = normal(Fraction(int(ratio[1]), int(ratio[2] or 1)))
+            return Word([_atom("number", position, value)], ratio.end())
         if word == "Scalar" and following == "[":
             return Word([], end)
         call = (_XACT_INDICES if dialect == "xact" else _SYMPY_INDICES).match(self._text, end)
         if call and dialect != "coefficient":
-            tensor = self._called(word, call[0][1:-1])
+            tensor = self._called(word, call[0][1:-1], position)
             return Word([_atom("tensor", position, tensor)], call.end())
         if following == "[" or (following == "(" and dialect != "xact"):
             raise LovelockError(f"unknown function {word}")
@@ -90,20 +107,25 @@ class Words:
             return Word([_atom("tensor", position, Tensor("Scalar", ()))], end)
         if dialect != "coefficient" and re.match(r"I$|R_[A-Za-z]|Ric|Riem|Weyl", word):
             raise LovelockError(f"ambiguous: {word} is no plain coupling; quote it if it is one")
-        return Word(
-            [self._symbol(position, "pi" if (word, dialect) == ("Pi", "xact") else word)], end
-        )
+        if dialect == "xact" and word in ("Pi", "E"):
+            return Word([_atom("constant", position, "pi" if word == "Pi" else word)], end)
+        if dialect in ("xact", "sympy") and word not in self._source.names:
+            self._check_not_reserved(word, position)
+        return Word([self._symbol(position, word)], end)
 
-    def _called(self, word: str, arguments: str) -> Tensor:
-        typed = [index.strip() for index in arguments.split(",")] if arguments.strip() else []
+    def _check_not_reserved(self, word: str, position: int) -> None:
+        if word in NO_NUMBERS:
+            raise LovelockError(f"{word} is no number; the computation that wrote it has failed")
+        if word in NAMED_NUMBERS:
+            cause = f"{word} is taken for a coupling, but is also the name of a number"
+            self._source.doubt(position, f'{cause}; write "{word}" if it is a coupling')
+
+    def _called(self, word: str, arguments: str, position: int) -> Tensor:
+        typed = "".join(arguments.split()).split(",") if arguments.strip() else []
         if self._source.dialect == "xact":
             if word in ("CD", "cd", "PD", "Cd"):
                 raise LovelockError(DERIVATIVES)
-            if match := _XACT_HEAD.fullmatch(word):
-                word = match[1] or match[3]
-                self._connections.update([match[2]] if match[1] else [])
-            if len(self._connections) > 1:
-                raise LovelockError("the formula holds the curvatures of two connections")
+            word = self._source.declared.xact_meaning(word, position)
         is_generalized = word == "Gdelta" and self._source.dialect == "xact"
         if not is_tensor_name(word) and not is_generalized:
             raise _unknown_tensor(word, len(typed))
@@ -131,8 +153,13 @@ class Words:
         )
 
     def _symbol(self, position: int, name: str) -> Token:
-        name = plain_name(self._original(name), "a coupling")
-        return _atom("symbol", position, name if name == "pi" else coupling_name(name))
+        name = self._source.plain(name)
+        if name == "pi":
+            return _atom("constant", position, name)
+        if self._source.dialect == "cadabra":
+            self._source.declared.meaning(name, 0)
+        self._source.couplings.add(coupling_name(name))
+        return _atom("symbol", position, name)
 
     def _word(self, match: re.Match[str], braces: int) -> Word | None:
         source, position, end = self._source, match.start(), match.end()
@@ -155,12 +182,14 @@ class Words:
             digits = _DIGITS.match(self._text, end)[0]  # type: ignore[index]
             word, end = word + digits, end + len(digits)
         found, used = self._scripts(end, braces)
+        scripts = tuple((each.lower, self._content(each), each.column) for each in found.scripts)
+        if source.dialect == "cadabra" and (is_tensor_name(word) or source.declared.has(word)):
+            word = source.declared.meaning(word, len(indices_of(scripts, source.dialect)))
         if self._is_tensor(word, found.scripts, match):
-            scripts = tuple(
-                (each.lower, self._content(each), each.column) for each in found.scripts
-            )
-            token = _atom("tensor", position, tensor_of(word, scripts, source.dialect))
+            token = _atom("tensor", position, self._tensor(word, scripts, position))
         else:
+            if len(word) > 1 and not is_marked:
+                self._check_not_reserved(word, position)
             token = self._symbol(position, self._coupling(word, found, is_marked))
         if found.exponent is None:
             return Word([token], found.end, used)
@@ -168,6 +197,22 @@ class Words:
         if len(digits) > 1 and digits[0] == "0":
             raise LovelockError(COMPONENTS)
         return Word([token, Token("POWER", at), source.number(at, digits)], found.end, used)
+
+    def _tensor(
+        self, word: str, scripts: tuple[tuple[bool, str, int], ...], position: int
+    ) -> Tensor:
+        source = self._source
+        tensor = tensor_of(word, scripts, source.dialect)
+        if tensor.head == "Delta" and len(scripts) == 2:
+            if source.dialect == "cadabra":
+                source.doubt(position, _STACKED_IN_CADABRA)
+            elif self._may_be_cadabra:
+                source.doubt(position, _WITHOUT_WEIGHT)
+        return tensor
+
+    @cached_property
+    def _may_be_cadabra(self) -> bool:
+        return may_be_cadabra(self._text)
 
     def _first_name(self, match: re.Match[str]) -> str:
         """A run of letters is one name, or a product of which this is the first letter."""
@@ -181,6 +226,11 @@ class Words:
             beside = text[max(0, match.start() - 2) : match.start()] + text[after : after + 2]
             if dialect == "cadabra" or (dialect == "text" and "*" in beside and "R" not in run):
                 return run
+            if re.fullmatch("(?:[RCWg](?:[a-z]{2}){1,2})+", run) and dialect == "text":
+                raise LovelockError(
+                    f"ambiguous: {run[:40]} may be a tensor whose indices have lost their "
+                    "positions, or one name; write the indices with _ and ^, or quote a name"
+                )
             if dialect == "text" or len(re.sub("[RCWg]", "", run)) > 2:
                 raise LovelockError(
                     f"ambiguous: {run[:40]} may be one name or a product; put spaces between the "
