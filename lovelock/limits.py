@@ -84,6 +84,14 @@ def checked_dimension(dim: Any) -> int:
     return at_most(whole_number(dim, "the dimension", 1), 10**6, "the dimension")
 
 
+def flag(value: Any, what: str) -> bool:
+    """The truth of an option."""
+    try:
+        return bool(value)
+    except (TypeError, ValueError):
+        raise LovelockError(f"{what} must be True or False, not {brief(value)}") from None
+
+
 def one_of(value: Any, choices: Collection[str], what: str) -> str:
     """Return ``value`` if it is among ``choices``."""
     if not isinstance(value, str) or value not in choices:

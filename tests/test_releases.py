@@ -46,7 +46,7 @@ COMMANDS = [
     "basis 2 --rank 4 --dim 3",
     "evaluate --metric kerr --density 2",
     "evaluate --metric static --dim 6 --tensor 2",
-    "evaluate --metric flrw --p-tensor 2 --format latex",
+    "evaluate --metric flrw --tensor 1 --format latex",
     "evaluate --metric static --dim 5 'C_{abcd} C^{abcd} + alpha R'",
     "evaluate --metric tests/samples/black_hole.toml 'R_{abcd} R^{abcd}'",
 ]

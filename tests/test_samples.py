@@ -81,6 +81,7 @@ CHECKS = {
     "density2.jsonl": lambda path, _: (load(path), density(2)),
     "Reg3.txt": graphs(nodes=3),
     "graphs3.jsonl": graphs(nodes=3),
+    "graphs3.json": graphs(nodes=3),
     "Regf4.txt": graphs(nodes=4, cuts=1, connected=True),
     "RegF6.txt": graphs(nodes=6, cuts=2, connected=True),
     "greek_leaves.txt": greek_leaves,

@@ -62,7 +62,7 @@ def draw(
     if columns is None:
         columns = 4 if format == "pdf" else max(4, round(len(items) ** 0.5))
     columns = min(limits.whole_number(columns, "the number of columns", least=1), len(items))
-    cells = [_cell(item, bogdanos) for item in items]
+    cells = [_cell(item, limits.flag(bogdanos, "bogdanos")) for item in items]
     if format == "pdf" and len(cells) > columns * _ROWS_ON_A_PAGE:
         sheets = chunks(cells, columns * _ROWS_ON_A_PAGE)
         pages: Iterable[Any] = (drawing.page(each, columns, _ROWS_ON_A_PAGE) for each in sheets)

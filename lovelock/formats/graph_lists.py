@@ -96,7 +96,7 @@ def save_graphs(
     """
     if not isinstance(graphs, Iterable):
         raise LovelockError("save_graphs takes a list of graphs")
-    writer = GraphWriter(format or format_of(path))
+    writer = GraphWriter(format_of(path) if format is None or str(format) == "" else format)
     files.write_text(path, writer.document(map(writer.part, chunks(graphs))))
 
 

@@ -172,6 +172,10 @@ def from_sympy(
         if isinstance(expression, str):
             raise LovelockError("from_sympy takes a SymPy expression; parse reads text")
         return checked_polynomial(expression)
+    if isinstance(expression, sympy.Eq):
+        expression = expression.lhs - expression.rhs
+    if not isinstance(expression, sympy.Expr):
+        raise LovelockError(f"{expression} is not a polynomial in the curvature")
     given = _given_heads(riemann, ricci, scalar, weyl)
     meanings = {head: name for name, head in given.items()}
     used = sorted({tensor.head for tensor in expression.atoms(Tensor)}, key=str)

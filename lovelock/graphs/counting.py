@@ -59,7 +59,9 @@ def count(
     >>> count(5, by="components")
     [50, 24, 8, 2, 1]
     """
-    nodes, _, _, _, cuts, degree = Selection(nodes, cuts=cuts, degree=degree).checked()
+    selection = Selection(nodes, connected, loops, multiarcs, cuts, degree).checked()
+    nodes, connected, loops, multiarcs, cuts, degree = selection
+    labeled = limits.flag(labeled, "labeled")
     most = limits.COUNTED_NODES if loops else limits.COUNTED_NODES_WITHOUT_LOOPS
     limits.at_most(nodes, most[degree], "the number of nodes to count")
     if by is not None:

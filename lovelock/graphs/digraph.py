@@ -95,9 +95,11 @@ class Digraph(Graph):
         if len(arcs) not in (1, 2):
             raise LovelockError(f"cut one or two arcs, not {len(arcs)}")
         kept, added = list(self.arcs), []
-        for number, arc in enumerate(arcs):
-            if not isinstance(arc, Iterable) or tuple(arc) not in kept:
-                raise LovelockError(f"there is no arc {limits.brief(arc)} left to cut")
+        for number, given in enumerate(arcs):
+            ends = given if isinstance(given, Iterable) else ()
+            arc = tuple(limits.whole_number(end, "the end of an arc") for end in ends)
+            if arc not in kept:
+                raise LovelockError(f"there is no arc {limits.brief(given)} left to cut")
             kept.remove((arc[0], arc[1]))
             source = self.nodes + 2 * number
             added += [(source, arc[1]), (arc[0], source + 1)]

@@ -26,7 +26,8 @@ class Selection(NamedTuple):
         limits.at_most(degree, limits.GRAPH_DEGREE, "the degree")
         if cuts and degree != 2:
             raise LovelockError("only 2-regular digraphs can be cut; leave out the degree")
-        return self._replace(nodes=nodes, cuts=cuts, degree=degree)
+        connected, loops, multiarcs = map(limits.flag, self[1:4], self._fields[1:4])
+        return Selection(nodes, connected, loops, multiarcs, cuts, degree)
 
     def admits(self, graph: Graph) -> bool:
         """Whether a graph of the right size and kind passes the filters."""

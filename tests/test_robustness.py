@@ -1,0 +1,89 @@
+"""On plausible input a public call returns or raises a LovelockError, and never gives nan."""
+
+import inspect
+import itertools
+import warnings
+from collections.abc import Iterator
+from fractions import Fraction
+
+import networkx
+import numpy as np
+import pytest
+import sympy
+
+import lovelock
+from lovelock import Curvature, Digraph, LovelockError, Metric, Theory, density, parse
+
+x, y, D = sympy.symbols("x y D")
+GRAPH = Digraph([(0, 0), (0, 1), (1, 0), (1, 1)])
+FLAT = np.zeros((2,) * 4)
+POLYNOMIAL = parse("x R_{ab}/(D - 2) + R g_{ab}")
+
+#: Right arguments of every call, and the slips next to them.
+VALUES = [
+    *(0, 1, 2, -1, 2.0, 0.5, True, None, Fraction(1, 2), np.int64(2), float("nan"), 1j),
+    *("", "2", "R", "x", "D", "R_{ab}", "C_{abcd}^2", "dx^2 + x dy^2", "a.json", "a.png", "."),
+    *("latex", "einstein", "symmetries", "sphere", "roots", b"R"),
+    *(x, D, D - 4, 1 / (D - 4), sympy.S.Zero, sympy.S(4), sympy.I, sympy.oo, sympy.nan),
+    *(sympy.sin(x), sympy.Function("f")(x), sympy.Abs(x), sympy.Eq(x, 1), sympy.factor),
+    *([], [1], [0, 1], ["x", "y"], [x, y], [[1, 0], [0, 1]], [[x, 1], [1, 0]], [[0]], (0, 2)),
+    *({}, {"x": 0}, {D: 2}, {"-a": "c"}, {x: 1 / (D - 4)}, {1, 2}, [(0, 0), (0, 0)], [None]),
+    *(sympy.eye(2), sympy.diag(sympy.Abs(x), sympy.log(y)), np.eye(2), FLAT, FLAT.astype(int)),
+    *(density(2), density(2)[1], density(2)[1].monomial, POLYNOMIAL, density(1) * 0, [density(2)]),
+    *(GRAPH, GRAPH.cut((0, 1)), [GRAPH], GRAPH.to_networkx(), networkx.path_graph(2)),
+    *(lovelock.BogdanosGraph.from_digraph(GRAPH), Metric.named("sphere", 2)),
+]
+OBJECTS = [
+    POLYNOMIAL,
+    GRAPH,
+    GRAPH.cut((0, 1)),
+    lovelock.BogdanosGraph.from_digraph(GRAPH),
+    Metric.named("flrw", 3),
+    Curvature(FLAT),
+    Theory([x, 1, 1 / (D - 3)]),
+    Theory({y: 1}),
+]
+
+
+def calls():
+    for name in lovelock.__all__:
+        call = getattr(lovelock, name)
+        if not name.endswith(("Error", "Warning", "Term", "Batch", "CycleIndex")):
+            yield pytest.param(call, id=name)
+    for number, each in enumerate(OBJECTS):
+        for name, member in inspect.getmembers(type(each), inspect.isroutine):
+            if not name.startswith("_") and inspect.signature(getattr(each, name)).parameters:
+                yield pytest.param(getattr(each, name), id=f"{member.__qualname__}-{number}")
+
+
+def outcome(call, arguments):
+    """Whether the call gave a result."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            result = (
+                call(*arguments.pop("arcs", ()), **arguments)
+                if call.__name__ == "cut"
+                else call(**arguments)
+            )
+            if isinstance(result, Iterator):
+                result = list(itertools.islice(result, 3))
+    except LovelockError:
+        return False
+    assert not {"nan", "zoo"} & set(str(result).replace("*", " ").strip("[]()").split())
+    return True
+
+
+@pytest.mark.parametrize("call", list(calls()))
+def test_only_the_packages_own_errors_come_out(call, rng, tmp_path, monkeypatch):
+    """Find arguments that work, and then put every value in each place in turn."""
+    monkeypatch.chdir(tmp_path)
+    lovelock.save("R", "a.json")
+    parameters = inspect.signature(call).parameters.values()
+    required = [each.name for each in parameters if each.default is each.empty]
+    wrap = (lambda value: [value]) if call.__name__ == "cut" else (lambda value: value)
+    for _ in range(3000):
+        working = {name: wrap(rng.choice(VALUES)) for name in required}
+        if outcome(call, dict(working)):
+            break
+    for parameter, value in itertools.product(parameters, VALUES):
+        outcome(call, working | {parameter.name: wrap(value)})
