@@ -15,11 +15,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from lovelock.algebra.monomial import Monomial
-from lovelock.algebra.normal_forms import basis, express, simplify
-from lovelock.algebra.pipeline import from_graph, to_bogdanos, to_graph
 from lovelock.algebra.polynomial import Polynomial
-from lovelock.algebra.rewriting import derivative, restrict, to_riemann, to_weyl
 from lovelock.algebra.term import Term
+from lovelock.calculus.rewriting import derivative, restrict, to_riemann, to_weyl
 from lovelock.errors import (
     DependentBasisError,
     LimitError,
@@ -39,7 +37,9 @@ from lovelock.graphs.counting import count
 from lovelock.graphs.cycle_index import CycleIndex
 from lovelock.graphs.digraph import CutGraph, Digraph
 from lovelock.graphs.listing import digraphs
+from lovelock.identities.normal_forms import basis, express, simplify
 from lovelock.theory.batch import Batch
+from lovelock.theory.conversions import from_graph, to_bogdanos, to_graph
 from lovelock.theory.densities import density, iter_batches, iter_terms
 from lovelock.theory.tensors import iter_p_tensor_terms, iter_tensor_terms, p_tensor, tensor
 

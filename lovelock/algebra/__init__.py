@@ -1,1 +1,1 @@
-"""Monomials and polynomials in the curvature, and their normal forms."""
+"""Heads, monomials, polynomials and their canonical form."""

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from lovelock.algebra.heads import HEAD_ORDER, HEADS, Factor
 from lovelock.algebra.monomial import Factors
-from lovelock.algebra.names import alphabetical, is_lower
 from lovelock.graphs.nauty import ColouredGraph
+from lovelock.names import alphabetical, is_lower
 
 
 class Component(NamedTuple):

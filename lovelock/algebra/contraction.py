@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from lovelock.algebra.heads import HEADS, Factor
 from lovelock.algebra.monomial import Factors, free_indices, index_names, renamed
-from lovelock.algebra.names import fresh_names, name_of
+from lovelock.names import fresh_names, name_of
 
 
 def contracted(factors: Sequence[Factor]) -> tuple[int, int, Factors]:

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from lovelock import limits
-from lovelock.algebra import text
 from lovelock.algebra.heads import HEADS, Factor
-from lovelock.algebra.names import alphabetical, checked_index, flipped, name_of
 from lovelock.algebra.operand import Operand
+from lovelock.algebra.printing import text
 from lovelock.errors import LovelockError
+from lovelock.names import alphabetical, checked_index, flipped, name_of
 
 Factors = tuple[Factor, ...]
 

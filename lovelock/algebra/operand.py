@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from typing import TYPE_CHECKING, Any
 
-from lovelock.algebra.display import one_line
+from lovelock.algebra.printing.notebook import one_line
 
 if TYPE_CHECKING:
     from lovelock.algebra.polynomial import Polynomial

@@ -9,24 +9,25 @@ from math import comb
 from typing import Any
 
 from lovelock import limits
-from lovelock.algebra import coefficients, display, text
 from lovelock.algebra.canonical import Key, canonical
-from lovelock.algebra.coefficients import Coefficient, exact, is_scalar, normal, sympy_value
-from lovelock.algebra.collection import (
+from lovelock.algebra.contraction import avoiding, joined
+from lovelock.algebra.heads import HEAD_ORDER
+from lovelock.algebra.like_terms import (
     LAZY_ADVICE,
     Entries,
     check_same_indices,
     collect,
     with_one_symbol_a_name,
 )
-from lovelock.algebra.contraction import avoiding, joined
-from lovelock.algebra.display import SHOWN_TERMS
-from lovelock.algebra.heads import HEAD_ORDER
 from lovelock.algebra.monomial import Factors, Monomial, degree, free_indices, summed, with_indices
-from lovelock.algebra.names import checked_index, coupling_name, name_of
-from lovelock.algebra.symbols import namesakes, symbols_in, unified
+from lovelock.algebra.printing import notebook, text
+from lovelock.algebra.printing.notebook import SHOWN_TERMS
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
+from lovelock.names import checked_index, coupling_name, name_of
+from lovelock.scalars import coefficients
+from lovelock.scalars.coefficients import Coefficient, exact, is_scalar, normal, sympy_value
+from lovelock.scalars.symbols import namesakes, symbols_in, unified
 
 
 class Polynomial:
@@ -320,11 +321,11 @@ class Polynomial:
         return _line(self._terms()[:SHOWN_TERMS]) + f" + ... ({more} more terms)" * (more > 0)
 
     def _latex(self, printer: Any = None) -> str:
-        return display.one_line(term._term() for term in self)
+        return notebook.one_line(term._term() for term in self)
 
     def _repr_latex_(self) -> str:
         shown = [term._term() for term in self._terms()[:SHOWN_TERMS]]
-        return display.aligned(f"& {row}" for row in display.rows(shown, len(self)))
+        return notebook.aligned(f"& {row}" for row in notebook.rows(shown, len(self)))
 
 
 #: The reader of formulas lies above the algebra, and enters itself here.

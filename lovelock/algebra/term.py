@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from lovelock.algebra import text
-from lovelock.algebra.coefficients import Coefficient
-from lovelock.algebra.conversion import graph_of_factors
+from lovelock.algebra.digraph_products import graph_of_factors
 from lovelock.algebra.monomial import Factors, Monomial
 from lovelock.algebra.operand import Operand
+from lovelock.algebra.printing import text
 from lovelock.graphs.digraph import CutGraph, Digraph
+from lovelock.scalars.coefficients import Coefficient
 
 
 class Term(Operand):

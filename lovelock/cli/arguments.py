@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from lovelock import __version__
-from lovelock.algebra.latex import PAGE_WIDTH
-from lovelock.algebra.normal_forms import IDENTITIES
+from lovelock.algebra.printing.latex import PAGE_WIDTH
 from lovelock.formats import files, graph_lists, polynomials
 from lovelock.formats.suffixes import SUFFIXES
 from lovelock.geometry.named import LEAST_DIMENSION
+from lovelock.identities.normal_forms import IDENTITIES
 
 _SHORT_OPTIONS = ("-", "-h", "-o")
 _SHIELD = "\0"  # no argument can hold it

@@ -9,7 +9,6 @@ from typing import Any
 import sympy
 
 from lovelock.algebra.heads import HEADS
-from lovelock.algebra.names import is_lower, name_of, standard_indices
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.cli.terminal import emit, source_polynomial
 from lovelock.errors import LovelockError, reading
@@ -21,6 +20,7 @@ from lovelock.geometry.metric import Metric
 from lovelock.geometry.metric_file import load_metric
 from lovelock.geometry.named import LEAST_DIMENSION
 from lovelock.geometry.printing import component_lines, label
+from lovelock.names import is_lower, name_of, standard_indices
 
 _LOVELOCK_TENSORS = {"density": ("L", 0), "tensor": ("E", 2), "p_tensor": ("P", 4)}
 

@@ -5,7 +5,6 @@ from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from lovelock.algebra import normal_forms, pipeline
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.term import Term
 from lovelock.cli.listings import chosen_format, selection_of
@@ -17,6 +16,8 @@ from lovelock.formats.suffixes import SUFFIXES, promised_format
 from lovelock.graphs import counting
 from lovelock.graphs.listing import digraphs
 from lovelock.graphs.selection import Selection
+from lovelock.identities import normal_forms
+from lovelock.theory import conversions
 
 _FACTOR = re.compile(r"([^\[\]>,]*?[^\[\]>,\s])\s+(\[.*)")
 
@@ -60,7 +61,7 @@ def to_graph(options: Namespace) -> None:
     """``lovelock to-graph``"""
     lines = []
     polynomial = source_polynomial(options)
-    for factor, graph in map(pipeline.to_graph, polynomial if polynomial else [polynomial]):
+    for factor, graph in map(conversions.to_graph, polynomial if polynomial else [polynomial]):
         written = coefficient_text(factor).replace(" ", "")
         lines.append(f"{'' if written[0] == '-' else '+'}{written} {graph_lists.arc_list(graph)}")
     _print_plain(lines, options)
@@ -70,13 +71,13 @@ def _signed_terms(text: str) -> Iterator[Term]:
     lines = [] if is_json(text) else list(graph_lists.numbered_lines(text))
     if not any(_FACTOR.fullmatch(line) for _, line in lines):
         for graph in graph_lists.read_graphs(text):
-            yield from pipeline.from_graph(graph)
+            yield from conversions.from_graph(graph)
         return
     for number, line in lines:
         with reading(f"line {number}"):
             match = _FACTOR.fullmatch(line)
             factor = read_coefficient({"+": "1", "-": "-1"}.get(match[1], match[1])) if match else 1
-            yield from factor * pipeline.from_graph(
+            yield from factor * conversions.from_graph(
                 graph_lists.read_arcs(match[2] if match else line)
             )
 

@@ -6,10 +6,10 @@ from numbers import Integral
 from typing import Any
 
 from lovelock import limits
-from lovelock.algebra import latex, text
-from lovelock.algebra.conversion import leaf_indices
+from lovelock.algebra.digraph_products import leaf_indices
 from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
+from lovelock.algebra.printing import latex, text
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
 from lovelock.formats import files

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from lovelock import limits
-from lovelock.algebra.names import checked_index
 from lovelock.errors import LovelockError, reading
 from lovelock.formats import files
 from lovelock.formats.json_terms import VERSION, check_version, is_json, json_values
@@ -15,6 +14,7 @@ from lovelock.formats.suffixes import promised_format
 from lovelock.formats.writer import Writer, chunks
 from lovelock.graphs.digraph import CutGraph, Digraph, graph_of
 from lovelock.graphs.symmetry import Arcs
+from lovelock.names import checked_index
 
 AnyGraph = Digraph | CutGraph
 

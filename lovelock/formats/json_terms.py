@@ -8,14 +8,14 @@ from functools import lru_cache
 from typing import Any
 
 from lovelock import limits
-from lovelock.algebra.coefficients import Coefficient, is_rational, normal
-from lovelock.algebra.conversion import graph_of_factors
+from lovelock.algebra.digraph_products import graph_of_factors
 from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.term import Term
 from lovelock.errors import LimitError, LovelockError, ParseError, reading_error
 from lovelock.formats.writer import Writer, check_portable
 from lovelock.graphs.digraph import Digraph
+from lovelock.scalars.coefficients import Coefficient, is_rational, normal
 
 VERSION = 1
 
@@ -37,7 +37,7 @@ def coefficient_text(value: Coefficient) -> str:
     """A coefficient as an exact string."""
     if is_rational(value):
         return str(value)
-    from lovelock.algebra.symbolic import infix
+    from lovelock.scalars.printing import infix
 
     check_portable(value)
     return infix(value, str, "**", bare=True)

@@ -5,9 +5,8 @@ from pathlib import Path
 from typing import Literal
 
 from lovelock import limits
-from lovelock.algebra.latex import PAGE_WIDTH
-from lovelock.algebra.names import coupling_name
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, read_text_with
+from lovelock.algebra.printing.latex import PAGE_WIDTH
 from lovelock.errors import LovelockError, ParseError, reading, warn
 from lovelock.formats import files, runs
 from lovelock.formats.json_terms import JsonLinesWriter, JsonWriter, is_json, read_json
@@ -15,6 +14,7 @@ from lovelock.formats.programs import CadabraWriter, FormWriter, SympyWriter, XA
 from lovelock.formats.suffixes import SUFFIXES, promised_format
 from lovelock.formats.typeset import LatexWriter, TextWriter
 from lovelock.formats.writer import Outline, Writer, chunks
+from lovelock.names import coupling_name
 from lovelock.theory.tally import Tally
 
 Alphabet = Literal["latin", "greek"]

@@ -10,12 +10,12 @@ from collections.abc import Iterable
 from itertools import chain, count
 from typing import ClassVar
 
-from lovelock.algebra import text
-from lovelock.algebra.coefficients import Coefficient, is_rational
 from lovelock.algebra.heads import HEADS, Factor
-from lovelock.algebra.names import GREEK, is_lower, name_of
+from lovelock.algebra.printing import text
 from lovelock.algebra.term import Term
 from lovelock.formats.writer import Outline, SumWriter, check_portable
+from lovelock.names import GREEK, is_lower, name_of
+from lovelock.scalars.coefficients import Coefficient, is_rational
 
 _KEPT_APART = ("delta", "epsilon", "pi", "lambda", "g")
 
@@ -58,7 +58,7 @@ class _Program(SumWriter):
         """A coefficient without its sign."""
         if is_rational(value):
             return str(value)
-        from lovelock.algebra.symbolic import infix
+        from lovelock.scalars.printing import infix
 
         check_portable(value)
         return infix(value, self.couplings.__getitem__, self.power, self.pi)

@@ -22,14 +22,14 @@ from sympy.tensor.tensor import (
 )
 
 from lovelock import limits
-from lovelock.algebra.coefficients import Coefficient, exact
 from lovelock.algebra.contraction import contracted, joined, untraced
 from lovelock.algebra.heads import PAIRING_OF, Factor
 from lovelock.algebra.monomial import Monomial, free_indices, index_names, summed
-from lovelock.algebra.names import fresh_names, is_lower, name_of
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
+from lovelock.names import fresh_names, is_lower, name_of
+from lovelock.scalars.coefficients import Coefficient, exact
 
 _NAMES = {
     "Riemann": re.compile(r"R4?|Rm|[Rr]iem(ann)?"),

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from lovelock.algebra import latex, text
 from lovelock.algebra.monomial import renamed
-from lovelock.algebra.names import GREEK, GREEK_NAME, fresh_names, parts
+from lovelock.algebra.printing import latex, text
 from lovelock.algebra.term import Term
 from lovelock.formats.writer import Outline, SumWriter, Writer, chunks
+from lovelock.names import GREEK, GREEK_NAME, fresh_names, parts
 
 _GREEK_INDICES = "μνρσαβγλκτηξζθφχψω"
 _LINES_THAT_FIT_A_PAGE = 12

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, TypeVar
 
-from lovelock.algebra.coefficients import is_rational
-from lovelock.algebra.names import alphabetical, coupling_name, fresh_names, name_of
 from lovelock.algebra.polynomial import Polynomial
+from lovelock.algebra.printing.text import leading
 from lovelock.algebra.term import Term
-from lovelock.algebra.text import leading
 from lovelock.errors import LovelockError
+from lovelock.names import alphabetical, coupling_name, fresh_names, name_of
+from lovelock.scalars.coefficients import is_rational
 
 Item = TypeVar("Item")
 

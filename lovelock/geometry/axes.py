@@ -2,9 +2,9 @@
 
 from collections.abc import Collection, Sequence
 
-from lovelock.algebra.names import LATIN, name_of
 from lovelock.algebra.polynomial import Polynomial, collected
 from lovelock.errors import warn
+from lovelock.names import LATIN, name_of
 
 
 def lone_tensor(polynomial: Polynomial) -> tuple[str, tuple[str, ...]] | None:

@@ -10,14 +10,14 @@ import numpy as np
 import opt_einsum
 
 from lovelock import limits
-from lovelock.algebra.coefficients import Coefficient, is_rational
-from lovelock.algebra.paths import contraction_path, subscripts
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.arrays import Array
+from lovelock.einsum_paths import contraction_path, subscripts
 from lovelock.errors import LovelockError
 from lovelock.geometry import terms
 from lovelock.geometry.axes import warn_of_axes
 from lovelock.geometry.wedge import Geometry, dense_power, partial_trace
+from lovelock.scalars.coefficients import Coefficient, is_rational
 
 # Each sum of the tensor and these rearrangements of it must vanish.
 _IDENTITIES = {

@@ -8,14 +8,14 @@ from typing import Any
 import sympy
 
 from lovelock import limits
-from lovelock.algebra import display
 from lovelock.algebra.polynomial import Polynomial
-from lovelock.algebra.symbols import namesakes, symbol_name, unified
+from lovelock.algebra.printing import notebook
 from lovelock.errors import LovelockError
 from lovelock.geometry.inputs import by_name, checked_expression, is_finite
 from lovelock.geometry.metric import Metric
 from lovelock.geometry.printing import component_rows
 from lovelock.geometry.wedge import Components, tensor_scale
+from lovelock.scalars.symbols import namesakes, symbol_name, unified
 from lovelock.theory.densities import density
 
 _D = sympy.Symbol("D")
@@ -34,7 +34,7 @@ class Equations(dict[tuple[Any, Any], Any]):
         super().__init__({key: value for value, key in first.items()})
 
     def _repr_latex_(self) -> str:
-        return display.aligned(component_rows("E", (False, True), self) or [r"E^{a}{}_{b} &= 0"])
+        return notebook.aligned(component_rows("E", (False, True), self) or [r"E^{a}{}_{b} &= 0"])
 
     def __reduce__(self) -> tuple[Any, ...]:
         return dict, (dict(self),)

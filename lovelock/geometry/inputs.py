@@ -8,10 +8,10 @@ from typing import Any
 import sympy
 
 from lovelock import limits
-from lovelock.algebra.names import plain_name
-from lovelock.algebra.symbols import symbol_name, unified
 from lovelock.errors import LovelockError, reading
 from lovelock.formats.formula.scalar import ScalarReader
+from lovelock.names import plain_name
+from lovelock.scalars.symbols import symbol_name, unified
 
 
 def checked_expression(value: Any, what: str) -> Any:

@@ -13,14 +13,10 @@ from typing import Any
 import sympy
 
 from lovelock import limits
-from lovelock.algebra import display
-from lovelock.algebra.coefficients import Coefficient
-from lovelock.algebra.combination import split
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
-from lovelock.algebra.symbols import symbol_name
+from lovelock.algebra.printing import notebook
 from lovelock.geometry import sparse, terms
 from lovelock.geometry.axes import warn_of_axes, warn_of_coordinates
-from lovelock.geometry.functions import Functions, prepared
 from lovelock.geometry.inputs import (
     by_name,
     checked_coordinates,
@@ -38,6 +34,10 @@ from lovelock.geometry.wedge import (
     partial_trace,
     sparse_product,
 )
+from lovelock.identities.combination import split
+from lovelock.scalars.coefficients import Coefficient
+from lovelock.scalars.function_fields import Functions, prepared
+from lovelock.scalars.symbols import symbol_name
 
 
 class Metric(Geometry):
@@ -220,7 +220,7 @@ class Metric(Geometry):
         return Metric, (self._matrix, self._coordinates)
 
     def _repr_latex_(self) -> str:
-        return display.aligned([line_element_row(self._matrix, self._coordinates)])
+        return notebook.aligned([line_element_row(self._matrix, self._coordinates)])
 
     def __repr__(self) -> str:
         return f"Metric({self._matrix.tolist()}, {list(self._coordinates)})"

@@ -7,11 +7,11 @@ from typing import Any
 
 from sympy.polys.matrices import DomainMatrix
 
-from lovelock.algebra.quotients import times
 from lovelock.errors import LovelockError
-from lovelock.geometry.functions import Functions, prepared
 from lovelock.geometry.wedge import Components
 from lovelock.graphs.symmetry import Shape
+from lovelock.scalars.function_fields import Functions, prepared
+from lovelock.scalars.quotients import times
 
 
 class MetricField:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from lovelock.algebra.paths import Labels, contraction_path, folded
+from lovelock.einsum_paths import Labels, contraction_path, folded
 from lovelock.geometry.wedge import Components
 
 Operand = tuple[Components, Labels]

@@ -3,13 +3,13 @@
 from functools import cache
 
 from lovelock.algebra.heads import Factor
-from lovelock.algebra.misnamed import warn_of_misnamed_dimension
 from lovelock.algebra.monomial import Monomial
-from lovelock.algebra.names import is_lower, name_of, standard_indices
-from lovelock.algebra.paths import Labels
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
-from lovelock.algebra.rewriting import to_riemann
+from lovelock.calculus.rewriting import to_riemann
+from lovelock.einsum_paths import Labels
 from lovelock.errors import LovelockError
+from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
+from lovelock.names import is_lower, name_of, standard_indices
 
 Positions = tuple[bool, ...]  # whether each index is lower
 

@@ -12,14 +12,14 @@ from struct import Struct
 import numpy as np
 
 from lovelock import limits
-from lovelock.algebra.coefficients import Coefficient
 from lovelock.algebra.heads import Factor
 from lovelock.algebra.monomial import Factors
-from lovelock.algebra.names import fresh_names
 from lovelock.algebra.term import Term
 from lovelock.arrays import Array
 from lovelock.graphs.digraph import Digraph
 from lovelock.graphs.table import Table
+from lovelock.names import fresh_names
+from lovelock.scalars.coefficients import Coefficient
 
 _TRACED = 255
 

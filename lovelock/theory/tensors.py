@@ -11,15 +11,15 @@ from fractions import Fraction
 from math import factorial
 
 from lovelock import limits
-from lovelock.algebra.coefficients import normal
-from lovelock.algebra.conversion import factors_of_graph
-from lovelock.algebra.names import standard_indices
+from lovelock.algebra.digraph_products import factors_of_graph
 from lovelock.algebra.polynomial import Polynomial, restored, simplest_first
 from lovelock.algebra.term import Term
 from lovelock.graphs.cuts import one_cut, two_cuts
 from lovelock.graphs.digraph import CutGraph, Digraph
 from lovelock.graphs.pieces import checked_order, pieces
 from lovelock.graphs.symmetry import depth_first
+from lovelock.names import standard_indices
+from lovelock.scalars.coefficients import normal
 
 
 def tensor(order: int) -> Polynomial:

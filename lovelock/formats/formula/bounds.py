@@ -5,12 +5,12 @@ from math import comb, prod
 from typing import NamedTuple
 
 from lovelock import limits
-from lovelock.algebra.coefficients import Rational
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.polynomial import power_work
 from lovelock.errors import LovelockError
 from lovelock.formats.formula.brackets import Permuted, permutes
 from lovelock.formats.formula.tree import Node, Text
+from lovelock.scalars.coefficients import Rational
 
 
 class Size(NamedTuple):

@@ -7,10 +7,10 @@ from math import factorial, prod
 from typing import NamedTuple
 
 from lovelock.algebra.monomial import Factors
-from lovelock.algebra.names import is_lower, name_of
 from lovelock.errors import LovelockError
 from lovelock.formats.formula.slots import Tensor
 from lovelock.graphs.permutations import sign
+from lovelock.names import is_lower, name_of
 
 Place = tuple[int, int]  # a factor and one of its slots
 

@@ -16,11 +16,11 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from lovelock.algebra.names import GREEK_CHARACTER, name_of, parts
 from lovelock.formats.formula.layout import LINE_BREAK
 from lovelock.formats.formula.slots import Tensor
 from lovelock.formats.formula.source import Source
 from lovelock.formats.formula.tree import Node, Token, children, holds
+from lovelock.names import GREEK_CHARACTER, name_of, parts
 
 Product = Sequence[tuple[str, Node]]
 Doubt = tuple[int, str]

@@ -6,12 +6,9 @@ from math import factorial, prod
 from typing import NamedTuple
 
 from lovelock import limits
-from lovelock.algebra import coefficients
-from lovelock.algebra.coefficients import Coefficient, Rational, is_rational, normal
-from lovelock.algebra.collection import check_same_indices
 from lovelock.algebra.contraction import joined
+from lovelock.algebra.like_terms import check_same_indices
 from lovelock.algebra.monomial import Factors, free_indices, overused, summed
-from lovelock.algebra.names import name_of
 from lovelock.algebra.polynomial import Polynomial, collected
 from lovelock.errors import LovelockError
 from lovelock.formats.formula.bounds import Bounds
@@ -19,6 +16,9 @@ from lovelock.formats.formula.brackets import Permuted, permutes
 from lovelock.formats.formula.slots import Tensor
 from lovelock.formats.formula.source import Source
 from lovelock.formats.formula.tree import Node
+from lovelock.names import name_of
+from lovelock.scalars import coefficients
+from lovelock.scalars.coefficients import Coefficient, Rational, is_rational, normal
 
 Terms = list[tuple[Coefficient, Factors]]
 

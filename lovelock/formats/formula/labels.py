@@ -4,13 +4,13 @@ import re
 from typing import NamedTuple
 
 from lovelock.algebra.monomial import Monomial
-from lovelock.algebra.names import GREEK, GREEK_NAME, name_of
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError
 from lovelock.formats.formula.layout import BRACED, LAYOUT
 from lovelock.formats.formula.scripts import ACCENT, GREEK_LETTER, read_scripts
 from lovelock.formats.formula.slots import indices_of
 from lovelock.formats.formula.source import Source
+from lovelock.names import GREEK, GREEK_NAME, name_of
 
 _LABEL = re.compile(
     rf"{LAYOUT}(?P<whole>(?:{ACCENT})?"

@@ -2,8 +2,8 @@
 
 import re
 
-from lovelock.algebra.names import GREEK, GREEK_CHARACTER
 from lovelock.formats.formula.tree import Text
+from lovelock.names import GREEK, GREEK_CHARACTER
 
 #: What a failed computation leaves behind, in Mathematica, SymPy or NumPy.
 _NO_NUMBERS = "Indeterminate Infinity ComplexInfinity Null True False Undefined nan NaN inf oo zoo"

@@ -5,8 +5,6 @@ from collections.abc import Collection
 from functools import lru_cache
 
 from lovelock import limits
-from lovelock.algebra.coefficients import Coefficient, symbol
-from lovelock.algebra.misnamed import misnamed_dimension
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError, ParseError
 from lovelock.formats.files import clean_text
@@ -16,6 +14,8 @@ from lovelock.formats.formula.labels import doubt_of_label, label_of
 from lovelock.formats.formula.scanner import Scanner
 from lovelock.formats.formula.source import Source
 from lovelock.formats.formula.tree import Node, Text, tree
+from lovelock.identities.misnamed_dimension import misnamed_dimension
+from lovelock.scalars.coefficients import Coefficient, symbol
 
 _SIGN = re.compile(r"[-+](?<![\[(,]-)(?<!, -)")  # not the minus of a lower index
 # Python and some shells turn the \n of \nu into a line end. A file's \r has become one too.

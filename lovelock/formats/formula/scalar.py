@@ -7,8 +7,6 @@ from typing import Any
 import sympy
 
 from lovelock import limits
-from lovelock.algebra.coefficients import check_digits
-from lovelock.algebra.names import coupling_name, parts, plain_name
 from lovelock.errors import LovelockError, warn
 from lovelock.formats.files import clean_text
 from lovelock.formats.formula.doubts import doubt_of_number
@@ -16,6 +14,8 @@ from lovelock.formats.formula.layout import without_equation_numbers
 from lovelock.formats.formula.scripts import GREEK_LETTER
 from lovelock.formats.formula.source import plain_characters
 from lovelock.formats.formula.tree import NUMBER, Node, Text, Token, tree
+from lovelock.names import coupling_name, parts, plain_name
+from lovelock.scalars.coefficients import check_digits
 
 _FUNCTION_NAMES = "sin cos tan cot sec csc sinh cosh tanh coth asin acos atan asinh exp log sqrt"
 _FUNCTIONS = {name: getattr(sympy, name) for name in _FUNCTION_NAMES.split()} | {"ln": sympy.log}

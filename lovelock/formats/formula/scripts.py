@@ -5,10 +5,10 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from lovelock.algebra.names import GREEK, GREEK_NAME, parts, plain_name
 from lovelock.errors import LimitError, LovelockError
 from lovelock.formats.formula.layout import BRACED, SIZES
 from lovelock.formats.formula.source import Source, script_level
+from lovelock.names import GREEK, GREEK_NAME, parts, plain_name
 
 GREEK_LETTER = f"[{''.join(GREEK_NAME)}]"
 UPRIGHT = (

@@ -5,9 +5,9 @@ from functools import lru_cache
 from itertools import combinations, groupby
 from typing import NamedTuple
 
-from lovelock.algebra.names import GREEK, parts
 from lovelock.errors import LovelockError
 from lovelock.formats.formula.scripts import Slot, is_spelled_out, slots_of
+from lovelock.names import GREEK, parts
 
 Placed = tuple[bool, Slot]  # whether it is lower, and the index
 

@@ -5,12 +5,12 @@ import unicodedata
 from collections.abc import Collection, Iterator
 from functools import lru_cache
 
-from lovelock.algebra.names import GREEK_NAME, parts, plain_name
 from lovelock.formats.formula.declarations import Declarations
 from lovelock.formats.formula.dialects import dialect_of
 from lovelock.formats.formula.layout import blanked, without_equation_numbers, without_outer_braces
 from lovelock.formats.formula.mathematica import without_named_characters
 from lovelock.formats.formula.tree import Text
+from lovelock.names import GREEK_NAME, parts, plain_name
 
 _COMMENT = re.compile(r"(?<![^\\]\\)%.*|(?<!\S)#.*|\(\*")
 _COMMENT_BRACKET = re.compile(r"\(\*|\*\)")

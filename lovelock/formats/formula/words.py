@@ -5,8 +5,6 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from lovelock.algebra.coefficients import normal
-from lovelock.algebra.names import GREEK, coupling_name, is_lower, name_of, parts, plain_name
 from lovelock.errors import LovelockError
 from lovelock.formats.formula.dialects import SYMPY_INDICES, may_be_cadabra
 from lovelock.formats.formula.mathematica import NAMED_NUMBERS, NO_NUMBERS
@@ -25,6 +23,8 @@ from lovelock.formats.formula.scripts import (
 from lovelock.formats.formula.slots import Tensor, head_of, indices_of, is_tensor_name, tensor_of
 from lovelock.formats.formula.source import Source
 from lovelock.formats.formula.tree import Node, Token
+from lovelock.names import GREEK, coupling_name, is_lower, name_of, parts, plain_name
+from lovelock.scalars.coefficients import normal
 
 LEVI_CIVITA = "the Levi-Civita tensor is not supported"
 _STACKED_IN_CADABRA = (

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
 
-from lovelock.algebra.coefficients import Coefficient, is_rational
 from lovelock.algebra.heads import HEADS, Factor
-from lovelock.algebra.names import is_lower, name_of, parts
+from lovelock.names import is_lower, name_of, parts
+from lovelock.scalars.coefficients import Coefficient, is_rational
 
 
 def split_sign(coefficient: Coefficient) -> tuple[str, Coefficient]:
@@ -97,7 +97,7 @@ def term(coefficient: Coefficient, factors: Sequence[Factor]) -> str:
     if is_rational(size):
         number = str(size)
     else:
-        from lovelock.algebra.symbolic import infix
+        from lovelock.scalars.printing import infix
 
         number = infix(size, lambda name: name if is_bare_coupling(name) else f'"{name}"', "^")
     return f"{sign} {number} {product(factors)}".rstrip()

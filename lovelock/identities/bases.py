@@ -6,14 +6,14 @@ from itertools import combinations, product
 
 from lovelock.algebra.canonical import Component, Key, canonical
 from lovelock.algebra.contraction import avoiding, contracted, untraced
-from lovelock.algebra.conversion import factors_of_graph
-from lovelock.algebra.cyclic import space
+from lovelock.algebra.digraph_products import factors_of_graph
 from lovelock.algebra.monomial import Factors, free_indices, index_names, with_indices
-from lovelock.algebra.names import name_of
-from lovelock.algebra.skeleton import Skeleton, skeleton_of
-from lovelock.algebra.writing import simplicity
+from lovelock.algebra.presentation import simplicity
 from lovelock.graphs.listing import digraphs
 from lovelock.graphs.symmetry import Shape
+from lovelock.identities.cyclic import space
+from lovelock.identities.skeleton import Skeleton, skeleton_of
+from lovelock.names import name_of
 
 
 def monomials(degree: int, free: tuple[str, ...], cyclic: bool) -> list[Key]:

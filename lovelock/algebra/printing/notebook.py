@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from lovelock.algebra import latex, text
+from lovelock.algebra.printing import latex, text
 
 SHOWN_TERMS = 120
 _CELL_WIDTH = 480

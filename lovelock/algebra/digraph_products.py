@@ -12,18 +12,18 @@ from lovelock.algebra.canonical import Wiring
 from lovelock.algebra.contraction import untraced
 from lovelock.algebra.heads import Factor
 from lovelock.algebra.monomial import Factors
-from lovelock.algebra.names import (
+from lovelock.algebra.printing.text import product
+from lovelock.errors import LovelockError, NoDigraphError
+from lovelock.graphs import permutations
+from lovelock.graphs.digraph import CutGraph, Digraph
+from lovelock.graphs.symmetry import Shape
+from lovelock.names import (
     by_spelling,
     checked_index,
     fresh_names,
     name_of,
     standard_indices,
 )
-from lovelock.algebra.text import product
-from lovelock.errors import LovelockError, NoDigraphError
-from lovelock.graphs import permutations
-from lovelock.graphs.digraph import CutGraph, Digraph
-from lovelock.graphs.symmetry import Shape
 
 _HEAD_BY_LOOPS = ("Riemann", "Ricci", "Scalar")
 

@@ -3,15 +3,15 @@
 from collections.abc import Iterable
 
 from lovelock import limits
-from lovelock.algebra import coefficients
 from lovelock.algebra.canonical import Key, canonical
-from lovelock.algebra.coefficients import Coefficient
 from lovelock.algebra.contraction import contracted
 from lovelock.algebra.monomial import free_indices
-from lovelock.algebra.names import name_of
-from lovelock.algebra.symbols import namesakes
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
+from lovelock.names import name_of
+from lovelock.scalars import coefficients
+from lovelock.scalars.coefficients import Coefficient
+from lovelock.scalars.symbols import namesakes
 
 #: Each term under its canonical form, with the sign between that form and the written one.
 Entries = dict[Key, tuple[int, Term]]

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from lovelock import limits
-from lovelock.algebra import coefficients
 from lovelock.algebra.canonical import Key, canonical
-from lovelock.algebra.coefficients import Coefficient, Rational
 from lovelock.algebra.contraction import contracted
 from lovelock.algebra.monomial import Factors
 from lovelock.algebra.polynomial import Polynomial, restored
+from lovelock.algebra.presentation import presented, simplicity
 from lovelock.algebra.term import Term
-from lovelock.algebra.writing import presented, simplicity
+from lovelock.scalars import coefficients
+from lovelock.scalars.coefficients import Coefficient, Rational
 
 #: A coefficient, as the rational weight of each symbolic part (1 for the plain number). Parts are
 #: added up only at the end, because SymPy's arithmetic costs a thousand times Python's.

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 import sympy
 from sympy import cos, cosh, sin, sinh
 
-from lovelock.algebra import rational
-from lovelock.algebra.quotients import Quotients
 from lovelock.errors import LovelockError
+from lovelock.scalars import rational_functions
+from lovelock.scalars.quotients import Quotients
 
 _QUOTIENTS = {
     sympy.tan: lambda x: sin(x) / cos(x),
@@ -54,14 +54,16 @@ class Functions:
     """The field in which some prepared expressions lie."""
 
     def __init__(self, expressions: Iterable[Any]) -> None:
-        variables = rational.field_of(expressions).symbols
+        variables = rational_functions.field_of(expressions).symbols
         pairs = {
             (odd(*variable.args), even(*variable.args), sign): None
             for variable in variables
             for odd, even, sign in _PAIRS
             if isinstance(variable, odd | even)
         }
-        self.field = rational.field_of([*variables, *(f for pair in pairs for f in pair[:2])])
+        self.field = rational_functions.field_of(
+            [*variables, *(f for pair in pairs for f in pair[:2])]
+        )
         self.quotients = Quotients(self.field)
         place, element = self.field.symbols.index, self._raw
         self._cosines = [_Rule(place(c), 2, element(1 + sign * s**2)) for s, c, sign in pairs]
@@ -69,14 +71,14 @@ class Functions:
         self._roots = [
             _Rule(place(root), root.exp.q, element(root.base))
             for root in sorted(variables, key=sympy.count_ops, reverse=True)
-            if rational.is_root(root)
+            if rational_functions.is_root(root)
         ]
         if sympy.I in variables:
             self._roots.append(_Rule(place(sympy.I), 2, -self.field.one))
         self._compact: dict[Any, Any] = {}
 
     def _raw(self, expr: Any) -> Any:
-        return self.quotients.total([rational.element(self.quotients, expr)])
+        return self.quotients.total([rational_functions.element(self.quotients, expr)])
 
     def element(self, expr: Any) -> Any:
         """An expression as an element of the field."""
@@ -143,7 +145,7 @@ def _in_factors(value: Any) -> Any:
     """Factors, but with (x - y)(x + y) and the like multiplied out where that is shorter."""
     if not value:
         return sympy.S.Zero
-    written = rational.factored(value, most_variables=14, most_terms=600)
+    written = rational_functions.factored(value, most_variables=14, most_terms=600)
     if not written.is_Mul:
         return written
     sums = [factor for factor in written.args if factor.as_base_exp()[0].is_Add]

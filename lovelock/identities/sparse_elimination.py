@@ -3,7 +3,7 @@
 from fractions import Fraction
 from heapq import heapify, heappop, heappush
 
-from lovelock.algebra.coefficients import Rational
+from lovelock.scalars.coefficients import Rational
 
 Vector = dict[int, Rational]
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from lovelock.algebra import text
-from lovelock.algebra.coefficients import Coefficient, is_rational
 from lovelock.algebra.heads import HEADS, Factor
-from lovelock.algebra.names import GREEK, parts
+from lovelock.algebra.printing import text
+from lovelock.names import GREEK, parts
+from lovelock.scalars.coefficients import Coefficient, is_rational
 
 Written = tuple[Coefficient, Sequence[Factor]]  # a term
 
@@ -67,9 +67,9 @@ def pieces(coefficient: Coefficient, factors: Sequence[Factor]) -> tuple[str, li
     sign, size = text.split_sign(coefficient)
     written = list(text.spelled(factors, _factor, "{}^{{{}}}"))
     if not is_rational(size):
-        from lovelock.algebra import symbolic
+        from lovelock.scalars import printing
 
-        number = symbolic.latex(size, _coupling)
+        number = printing.latex(size, _coupling)
     elif size.denominator > 1:
         number = rf"\frac{{{size.numerator}}}{{{size.denominator}}}"
     else:

@@ -3,8 +3,8 @@
 from lovelock.algebra.canonical import Component, Key
 from lovelock.algebra.heads import HEAD_ORDER, HEADS, Factor
 from lovelock.algebra.monomial import Factors, renamed
-from lovelock.algebra.names import alphabetical, fresh_names, is_lower, name_of
 from lovelock.graphs.symmetry import depth_first
+from lovelock.names import alphabetical, fresh_names, is_lower, name_of
 
 
 def factors_of(key: Key) -> Factors:

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from lovelock.algebra.coefficients import is_rational, symbol
 from lovelock.algebra.polynomial import Polynomial
-from lovelock.algebra.symbols import symbol_name
 from lovelock.errors import LovelockError, warn
+from lovelock.scalars.coefficients import is_rational, symbol
+from lovelock.scalars.symbols import symbol_name
 
 _USUAL_NAMES = ("d", "n", "N", "m", "dim", "Dim", "dimension")
 

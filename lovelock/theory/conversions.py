@@ -1,14 +1,14 @@
 """The public steps between a product of tensors and its graphs."""
 
 from lovelock import limits
-from lovelock.algebra.coefficients import Coefficient, normal
-from lovelock.algebra.conversion import factors_of_graph, graph_of_factors
+from lovelock.algebra.digraph_products import factors_of_graph, graph_of_factors
 from lovelock.algebra.monomial import Monomial, summed
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, collected
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError, NoDigraphError
 from lovelock.graphs.bogdanos import BogdanosGraph
 from lovelock.graphs.digraph import CutGraph, Digraph
+from lovelock.scalars.coefficients import Coefficient, normal
 
 
 def to_graph(product: Polynomial | Term | Monomial | str) -> tuple[Coefficient, Digraph | CutGraph]:

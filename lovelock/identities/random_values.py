@@ -11,10 +11,10 @@ from math import isqrt
 import numpy as np
 
 from lovelock.algebra.canonical import Component, Key
-from lovelock.algebra.names import name_of
-from lovelock.algebra.paths import Labels, contraction_path, folded
-from lovelock.algebra.writing import factors_of
+from lovelock.algebra.presentation import factors_of
 from lovelock.arrays import Array
+from lovelock.einsum_paths import Labels, contraction_path, folded
+from lovelock.names import name_of
 
 _LONGEST_SUM = 2**14
 _ELEMENTS_AT_ONCE = 2**18

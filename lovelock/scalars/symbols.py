@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
-from lovelock.algebra.names import plain_name
 from lovelock.errors import LovelockError
+from lovelock.names import plain_name
 
 
 def symbol_name(symbol: Any) -> str:

@@ -4,20 +4,20 @@ from collections.abc import Iterable
 from typing import Literal
 
 from lovelock import limits
-from lovelock.algebra import catalogue
 from lovelock.algebra.canonical import Key
-from lovelock.algebra.coefficients import Coefficient, normal, sympy_value
-from lovelock.algebra.combination import Combination
-from lovelock.algebra.cyclic import cyclic_normal_form
-from lovelock.algebra.display import Basis
-from lovelock.algebra.misnamed import warn_of_misnamed_dimension
-from lovelock.algebra.names import standard_indices
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, restored
-from lovelock.algebra.replacement import exchanged, load
-from lovelock.algebra.symbols import namesakes
+from lovelock.algebra.presentation import presented, simplicity
+from lovelock.algebra.printing.notebook import Basis
 from lovelock.algebra.term import Term
-from lovelock.algebra.writing import presented, simplicity
 from lovelock.errors import DependentBasisError, LovelockError, OutsideSpanError
+from lovelock.identities import bases
+from lovelock.identities.combination import Combination
+from lovelock.identities.cyclic import cyclic_normal_form
+from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
+from lovelock.identities.weyl import exchanged, load
+from lovelock.names import standard_indices
+from lovelock.scalars.coefficients import Coefficient, normal, sympy_value
+from lovelock.scalars.symbols import namesakes
 
 Using = Literal["symmetries", "bianchi"]
 IDENTITIES = ("symmetries", "bianchi")
@@ -48,7 +48,7 @@ def _normal_forms(polynomials: list[Polynomial], using: str, dim: int | None) ->
     sums = [cyclic_normal_form(each) for each in sums]
     if dim is None:
         return sums
-    from lovelock.algebra.dimension import dimensional_normal_forms
+    from lovelock.identities.dimension import dimensional_normal_forms
 
     free = max(polynomial.free_indices for polynomial in polynomials)
     return dimensional_normal_forms([each.settled(dim) for each in sums], free, dim)
@@ -97,12 +97,12 @@ def basis(
     limits.at_most(degree, limits.BASIS_DEGREE[rank], f"the degree of a basis of rank {rank}")
     free = standard_indices(rank)
     if dim is None:
-        keys = catalogue.monomials(degree, free, using == "bianchi")
+        keys = bases.monomials(degree, free, using == "bianchi")
     else:
-        from lovelock.algebra.dimension import has_identities, independent
+        from lovelock.identities.dimension import has_identities, independent
 
         reduce = has_identities(degree, rank, dim)
-        keys = catalogue.monomials(degree, free, cyclic=True)
+        keys = bases.monomials(degree, free, cyclic=True)
         keys = independent(keys, free, dim) if reduce else keys
     return Basis(restored((Term(1, presented(key)[1]),)) for key in sorted(keys, key=simplicity))
 

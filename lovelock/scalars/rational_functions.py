@@ -7,8 +7,8 @@ from typing import Any
 import sympy
 
 from lovelock import limits
-from lovelock.algebra.quotients import Quotients, factor_list, field_in, times
 from lovelock.errors import LovelockError
+from lovelock.scalars.quotients import Quotients, factor_list, field_in, times
 
 _DEEPEST_ROOTS = 4
 _ADVICE = "expand less, or name a part of it with a new symbol"

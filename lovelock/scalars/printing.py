@@ -6,7 +6,7 @@ from typing import Any
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
-from lovelock.algebra.names import coupling_name
+from lovelock.names import coupling_name
 
 Spelling = Callable[[str], str]
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from lovelock.algebra.heads import HEADS, PAIRING_OF, PAIRINGS, Factor
 from lovelock.algebra.monomial import Factors, free_indices, summed
-from lovelock.algebra.names import is_lower, name_of
 from lovelock.graphs.nauty import ColouredGraph
 from lovelock.graphs.permutations import inverse
+from lovelock.names import is_lower, name_of
 
 #: For each vertex with four edges, which of the three ways pairs them.
 Pairings = tuple[int, ...]

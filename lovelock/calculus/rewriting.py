@@ -4,18 +4,18 @@ from fractions import Fraction
 from typing import Literal
 
 from lovelock import limits
-from lovelock.algebra.coefficients import symbol
-from lovelock.algebra.combination import Combination
 from lovelock.algebra.contraction import avoiding, untraced
-from lovelock.algebra.cyclic import cyclic_normal_form
 from lovelock.algebra.heads import PAIRING_OF
-from lovelock.algebra.misnamed import warn_of_misnamed_dimension
 from lovelock.algebra.monomial import with_indices
-from lovelock.algebra.names import name_of, standard_indices
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
-from lovelock.algebra.replacement import exchanged, replaced
-from lovelock.algebra.writing import factors_of
+from lovelock.algebra.presentation import factors_of
 from lovelock.errors import LovelockError
+from lovelock.identities.combination import Combination
+from lovelock.identities.cyclic import cyclic_normal_form
+from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
+from lovelock.identities.weyl import exchanged, replaced
+from lovelock.names import name_of, standard_indices
+from lovelock.scalars.coefficients import symbol
 
 
 def _in_dimension(given: Polynomial, result: Combination, dim: int | None) -> Polynomial:

@@ -11,9 +11,9 @@ from functools import lru_cache
 from typing import Any, TypeAlias
 
 from lovelock import limits
-from lovelock.algebra.names import coupling_name
-from lovelock.algebra.symbols import namesakes, unified, without_assumptions
 from lovelock.errors import LimitError, LovelockError
+from lovelock.names import coupling_name
+from lovelock.scalars.symbols import namesakes, unified, without_assumptions
 
 Coefficient: TypeAlias = Any
 Rational = int | Fraction
@@ -74,7 +74,7 @@ def normal(value: Coefficient) -> Coefficient:
 def _normal_symbolic(expr: Any) -> tuple[Fraction, Any]:
     import sympy
 
-    from lovelock.algebra import rational
+    from lovelock.scalars import rational_functions
 
     if expr.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
         raise LovelockError("a coefficient is infinite: division by zero")
@@ -82,7 +82,7 @@ def _normal_symbolic(expr: Any) -> tuple[Fraction, Any]:
         return _normal_symbolic(expr.xreplace(new))
     is_linear = all(t.is_Rational or t.as_coeff_Mul()[1].is_Symbol for t in expr.args)
     if expr.has(sympy.Add) and not (expr.is_Add and is_linear):
-        expr = rational.factored(rational.settled(expr))
+        expr = rational_functions.factored(rational_functions.settled(expr))
     for power in expr.atoms(sympy.Pow):
         if power.exp.is_Rational:
             degree = abs(power.exp.p)

@@ -1,0 +1,1 @@
+"""Terms as plain text, as LaTeX, and in a notebook."""

@@ -1,0 +1,1 @@
+"""Derivatives, and rewriting one tensor by others."""

@@ -1,0 +1,1 @@
+"""The identities beyond slot symmetries, with their normal forms and bases."""

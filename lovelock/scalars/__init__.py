@@ -1,0 +1,1 @@
+"""Exact coefficients, and fields of functions."""
