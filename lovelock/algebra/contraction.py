@@ -7,7 +7,7 @@ from lovelock.algebra.monomial import Factors, free_indices, index_names, rename
 from lovelock.names import fresh_names, name_of
 
 
-def contracted(factors: Sequence[Factor]) -> tuple[int, int, Factors]:
+def contract_traces(factors: Sequence[Factor]) -> tuple[int, int, Factors]:
     """Write a product as sign * D^power * factors, with no trace and only free metrics.
 
     The sign is 0 if a trace vanishes.
@@ -53,7 +53,7 @@ def _without_metrics(factors: Sequence[Factor]) -> list[Factor]:
     return [(factors[place][0], tuple(indices)) for place, indices in slots.items()]
 
 
-def untraced(factors: Sequence[Factor]) -> list[Factor]:
+def as_riemann_traces(factors: Sequence[Factor]) -> list[Factor]:
     """Write Ricci tensors and scalars as traces of the Riemann tensor."""
     fresh = fresh_names(index_names(factors))
     result = []
@@ -67,7 +67,9 @@ def untraced(factors: Sequence[Factor]) -> list[Factor]:
     return result
 
 
-def avoiding(factors: Factors, taken: Collection[str], also: Iterable[str] = ()) -> Factors:
+def rename_dummies_away(
+    factors: Factors, taken: Collection[str], also: Iterable[str] = ()
+) -> Factors:
     """Rename the dummies whose names are taken, to names not in ``taken`` or ``also``."""
     names = index_names(factors)
     free = set(map(name_of, free_indices(factors)))
@@ -78,7 +80,7 @@ def avoiding(factors: Factors, taken: Collection[str], also: Iterable[str] = ())
     return renamed(factors, dict(zip(clashes, fresh, strict=False)))
 
 
-def joined(left: Factors, right: Factors) -> Factors:
+def juxtapose(left: Factors, right: Factors) -> Factors:
     """Two products side by side, sharing only the names of free indices."""
-    left = avoiding(left, set(map(name_of, free_indices(right))), index_names(right))
-    return left + avoiding(right, set(index_names(left)))
+    left = rename_dummies_away(left, set(map(name_of, free_indices(right))), index_names(right))
+    return left + rename_dummies_away(right, set(index_names(left)))

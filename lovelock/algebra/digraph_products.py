@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from lovelock.algebra.canonical import Wiring
-from lovelock.algebra.contraction import untraced
+from lovelock.algebra.contraction import as_riemann_traces
 from lovelock.algebra.heads import Factor
 from lovelock.algebra.monomial import Factors
 from lovelock.algebra.printing.text import product
@@ -32,7 +32,7 @@ def graph_of_factors(factors: Factors) -> tuple[int, Digraph | CutGraph]:
     """The sign and graph of a product without traces, whose metrics are free."""
     if any(head == "Weyl" for head, _ in factors):
         raise NoDigraphError("a Weyl tensor has no digraph; rewrite it with to_riemann first")
-    upright = untraced(_upright(factors))
+    upright = as_riemann_traces(_upright(factors))
     nodes = [indices for head, indices in upright if head == "Riemann"]
     bare = [indices for head, indices in upright if head == "Metric"]
     upper = [index for indices in nodes for index in indices[:2]]

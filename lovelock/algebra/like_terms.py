@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from lovelock import limits
 from lovelock.algebra.canonical import Key, canonical
-from lovelock.algebra.contraction import contracted
+from lovelock.algebra.contraction import contract_traces
 from lovelock.algebra.monomial import free_indices
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
@@ -60,7 +60,7 @@ def collect(terms: Iterable[Term]) -> Entries:
             free = free_indices(written)
             limits.at_most(len(free), limits.FREE_INDICES, "the number of free indices")
         check_same_indices(free, free_indices(written))
-        factor, power, factors = contracted(written)
+        factor, power, factors = contract_traces(written)
         if not factor:
             continue
         if factors != written:

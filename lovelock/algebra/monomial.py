@@ -36,7 +36,7 @@ class Monomial(Operand):
     def __init__(self, factors: Iterable[tuple[str, Sequence[str]]] = ()) -> None:
         if isinstance(factors, str) or not isinstance(factors, Iterable):
             raise LovelockError("a Monomial takes a list of (head, indices); parse reads text")
-        self._factors = summed([_checked_factor(factor) for factor in factors])
+        self._factors = pair_dummies([_checked_factor(factor) for factor in factors])
 
     @classmethod
     def _of(cls, factors: Factors) -> Monomial:
@@ -87,7 +87,7 @@ def _checked_factor(factor: Any) -> Factor:
     return head, tuple(map(checked_index, indices))
 
 
-def summed(factors: Sequence[Factor]) -> Factors:
+def pair_dummies(factors: Sequence[Factor]) -> Factors:
     """Check a product, and give each repeated index one upper and one lower position."""
     limits.at_most(degree(factors), limits.DEGREE, "the degree")
     limits.at_most(len(factors), 3 * limits.DEGREE, "the number of factors")
@@ -96,7 +96,7 @@ def summed(factors: Sequence[Factor]) -> Factors:
         return tuple(factors)
     for name, times in Counter(map(name_of, indices)).items():
         if times > 2:
-            raise LovelockError(overused(name, times))
+            raise LovelockError(overuse_complaint(name, times))
     seen: set[str] = set()
     result = []
     for head, each in factors:
@@ -108,7 +108,7 @@ def summed(factors: Sequence[Factor]) -> Factors:
     return tuple(result)
 
 
-def overused(name: str, times: int) -> str:
+def overuse_complaint(name: str, times: int) -> str:
     """The complaint about an index that stands too often."""
     often = "three" if times == 3 else str(times)
     return f"index {name} stands {often} times in one product; rename one of its pairs"

@@ -10,7 +10,7 @@ from typing import Any
 
 from lovelock import limits
 from lovelock.algebra.canonical import Key, canonical
-from lovelock.algebra.contraction import avoiding, joined
+from lovelock.algebra.contraction import juxtapose, rename_dummies_away
 from lovelock.algebra.heads import HEAD_ORDER
 from lovelock.algebra.like_terms import (
     LAZY_ADVICE,
@@ -19,7 +19,14 @@ from lovelock.algebra.like_terms import (
     collect,
     with_one_symbol_a_name,
 )
-from lovelock.algebra.monomial import Factors, Monomial, degree, free_indices, summed, with_indices
+from lovelock.algebra.monomial import (
+    Factors,
+    Monomial,
+    degree,
+    free_indices,
+    pair_dummies,
+    with_indices,
+)
 from lovelock.algebra.printing import notebook, text
 from lovelock.algebra.printing.notebook import SHOWN_TERMS
 from lovelock.algebra.term import Term
@@ -192,8 +199,11 @@ class Polynomial:
             if self and old not in self.free_indices:
                 raise LovelockError(f"{old} is not among the free indices {self.free_indices}")
         taken = set(map(name_of, new.values()))
-        return collected(
-            (term.coefficient, summed(with_indices(avoiding(term._written(), taken), new)))
+        return sum_of_products(
+            (
+                term.coefficient,
+                pair_dummies(with_indices(rename_dummies_away(term._written(), taken), new)),
+            )
             for term in self
         )
 
@@ -252,7 +262,7 @@ class Polynomial:
             return NotImplemented
         limits.at_most(self.degree + other.degree, limits.DEGREE, "the degree")
         limits.at_most(len(self) * len(other), limits.PRODUCT_TERMS, "the size of a product")
-        return collected(
+        return sum_of_products(
             (left.coefficient * right.coefficient, _times(left._written(), right._written()))
             for left in self
             for right in other
@@ -282,7 +292,7 @@ class Polynomial:
             raise LovelockError("a power above 2 of a tensor would use its free indices too often")
         work = power_work(len(self), exponent, self.degree)
         limits.at_most(work, limits.PRODUCT_TERMS, "the size of a power")
-        result = collected([(1, ())])
+        result = sum_of_products([(1, ())])
         for _ in range(exponent):
             result *= self
         return result
@@ -338,7 +348,7 @@ def restored(terms: tuple[Term, ...]) -> Polynomial:
     return Polynomial._of(None, terms)
 
 
-def collected(terms: Iterable[tuple[Coefficient, Factors]]) -> Polynomial:
+def sum_of_products(terms: Iterable[tuple[Coefficient, Factors]]) -> Polynomial:
     """The sum of products that are known to be valid."""
     return Polynomial._of(collect(Term(*term) for term in terms))
 
@@ -365,7 +375,7 @@ def simplest_first(term: Term) -> tuple[int, int, int]:
 
 
 def _times(left: Factors, right: Factors) -> Factors:
-    factors = summed(joined(left, right))
+    factors = pair_dummies(juxtapose(left, right))
     return tuple(sorted(factors, key=lambda factor: min(HEAD_ORDER[factor[0]], 2)))
 
 

@@ -31,7 +31,7 @@ def _factors(component: Component, number: int) -> list[Factor]:
     return [(head, blocks[2 * f] + blocks[2 * f + 1]) for f, head in enumerate(heads)]
 
 
-def simplicity(key: Key) -> tuple[object, ...]:
+def simplicity_key(key: Key) -> tuple[object, ...]:
     """A sort key: low degree, few indices and many scalars first; digraphs before the rest."""
     heads = [head for component in key for head in component.heads]
     return (
@@ -44,7 +44,7 @@ def simplicity(key: Key) -> tuple[object, ...]:
     )
 
 
-def presented(key: Key) -> tuple[int, Factors]:
+def readable_factors(key: Key) -> tuple[int, Factors]:
     """Readable factors for a canonical form, and the sign between the two."""
     factors: list[Factor] = []
     dummies: list[str] = []

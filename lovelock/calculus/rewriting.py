@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import Literal
 
 from lovelock import limits
-from lovelock.algebra.contraction import avoiding, untraced
+from lovelock.algebra.contraction import as_riemann_traces, rename_dummies_away
 from lovelock.algebra.heads import PAIRING_OF
 from lovelock.algebra.monomial import with_indices
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
@@ -13,14 +13,14 @@ from lovelock.errors import LovelockError
 from lovelock.identities.combination import Combination
 from lovelock.identities.cyclic import cyclic_normal_form
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
-from lovelock.identities.weyl import exchanged, replaced
+from lovelock.identities.weyl import exchange_curvature, replace_head
 from lovelock.names import name_of, standard_indices
 from lovelock.scalars.coefficients import symbol
 
 
 def _in_dimension(given: Polynomial, result: Combination, dim: int | None) -> Polynomial:
     dim = None if dim is None else limits.checked_dimension(dim)
-    polynomial = (result if dim is None else result.settled(dim)).polynomial()
+    polynomial = (result if dim is None else result.added_up(dim)).polynomial()
     warn_of_misnamed_dimension(given, polynomial, dim)
     return polynomial
 
@@ -35,7 +35,7 @@ def to_weyl(polynomial: Polynomial | str, dim: int | None = None) -> Polynomial:
     2/3 R^2 - 2 R^{a}_{b} R^{b}_{a} + C^{ab}_{cd} C^{cd}_{ab}
     """
     given = checked_polynomial(polynomial)
-    result = cyclic_normal_form(exchanged(Combination.of(given), "Riemann", "Weyl"))
+    result = cyclic_normal_form(exchange_curvature(Combination.of(given), "Riemann", "Weyl"))
     return _in_dimension(given, result, dim)
 
 
@@ -46,7 +46,7 @@ def to_riemann(polynomial: Polynomial | str, dim: int | None = None) -> Polynomi
     1/3 R^2 - 2 R^{a}_{b} R^{b}_{a} + R^{ab}_{cd} R^{cd}_{ab}
     """
     given = checked_polynomial(polynomial)
-    return _in_dimension(given, exchanged(Combination.of(given), "Weyl", "Riemann"), dim)
+    return _in_dimension(given, exchange_curvature(Combination.of(given), "Weyl", "Riemann"), dim)
 
 
 def restrict(
@@ -62,11 +62,11 @@ def restrict(
     combination = Combination.of(given)
     if limits.one_of(to, ("ricci-flat", "einstein"), "the kind of space") == "ricci-flat":
         for head in ("Scalar", "Ricci"):
-            combination = replaced(combination, head, lambda _: [])
-        combination = replaced(combination, "Weyl", lambda slots: [(1, (("Riemann", slots),))])
+            combination = replace_head(combination, head, lambda _: [])
+        combination = replace_head(combination, "Weyl", lambda slots: [(1, (("Riemann", slots),))])
     else:
-        combination = replaced(
-            exchanged(combination, "Weyl", "Riemann"),
+        combination = replace_head(
+            exchange_curvature(combination, "Weyl", "Riemann"),
             "Ricci",
             lambda slots: [(1 / symbol("D"), (("Metric", slots), ("Scalar", ())))],
         )
@@ -87,8 +87,10 @@ def derivative(polynomial: Polynomial | str) -> Polynomial:
         raise LovelockError("only a scalar can be differentiated; contract the free indices first")
     free = standard_indices(4)
     unsymmetric = Combination()
-    for key, weights in exchanged(Combination.of(polynomial), "Weyl", "Riemann").items():
-        factors = avoiding(tuple(untraced(factors_of(key))), set(map(name_of, free)))
+    for key, weights in exchange_curvature(Combination.of(polynomial), "Weyl", "Riemann").items():
+        factors = rename_dummies_away(
+            tuple(as_riemann_traces(factors_of(key))), set(map(name_of, free))
+        )
         for place, (_, indices) in enumerate(factors):
             metrics = tuple(("Metric", pair) for pair in zip(indices, free, strict=True))
             unsymmetric.add_product(factors[:place] + metrics + factors[place + 1 :], weights)

@@ -22,9 +22,9 @@ from sympy.tensor.tensor import (
 )
 
 from lovelock import limits
-from lovelock.algebra.contraction import contracted, joined, untraced
+from lovelock.algebra.contraction import as_riemann_traces, contract_traces, juxtapose
 from lovelock.algebra.heads import PAIRING_OF, Factor
-from lovelock.algebra.monomial import Monomial, free_indices, index_names, summed
+from lovelock.algebra.monomial import Monomial, free_indices, index_names, pair_dummies
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
@@ -132,7 +132,7 @@ def _sympy_term(term: Term, heads: dict[str, Any], kind: Any) -> Any:
         fresh = zip(factors, fresh_names(index_names(factors)), strict=False)
         factors = [factor if factor[1] else ("Ricci", (i, "-" + i)) for factor, i in fresh]
     else:
-        factors = untraced(factors)
+        factors = as_riemann_traces(factors)
     if not factors:
         return coefficient
     free = set(map(name_of, free_indices(factors)))
@@ -251,13 +251,13 @@ class _Reading:
         for group in groups:
             limits.at_most(len(terms) * len(group), limits.PRODUCT_TERMS, "the size of a product")
             terms = [
-                (number * term.coefficient, summed(joined(written, term._written())))
+                (number * term.coefficient, pair_dummies(juxtapose(written, term._written())))
                 for number, written in terms
                 for term in group
             ]
         for number, written in terms:
             # A trace of the metric is the dimension of the index type, which need not be D.
-            sign, traces, written = contracted(written)
+            sign, traces, written = contract_traces(written)
             if sign:
                 yield Term(exact(sign * number * self._dim**traces), written)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from lovelock.algebra.polynomial import Polynomial, collected
+from lovelock.algebra.polynomial import Polynomial, sum_of_products
 from lovelock.errors import warn
 from lovelock.names import LATIN, name_of
 
@@ -33,7 +33,7 @@ def warn_of_axes(polynomial: Polynomial) -> None:
         return
     head, slots = lone
     is_same = [index[0] == "-" for index in slots] == [index[0] == "-" for index in free]
-    if not is_same or collected([(1, ((head, free),))]) != polynomial:
+    if not is_same or sum_of_products([(1, ((head, free),))]) != polynomial:
         warn(
             f"the axes of the result are {', '.join(map(name_of, free))}, in alphabetical order, "
             f"and not the slots of {polynomial}; name the indices in their order to get those"

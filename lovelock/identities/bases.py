@@ -5,10 +5,10 @@ from functools import lru_cache
 from itertools import combinations, product
 
 from lovelock.algebra.canonical import Component, Key, canonical
-from lovelock.algebra.contraction import avoiding, contracted, untraced
+from lovelock.algebra.contraction import as_riemann_traces, contract_traces, rename_dummies_away
 from lovelock.algebra.digraph_products import factors_of_graph
 from lovelock.algebra.monomial import Factors, free_indices, index_names, with_indices
-from lovelock.algebra.presentation import simplicity
+from lovelock.algebra.presentation import simplicity_key
 from lovelock.graphs.listing import digraphs
 from lovelock.graphs.symmetry import Shape
 from lovelock.identities.cyclic import space
@@ -24,7 +24,7 @@ def monomials(degree: int, free: tuple[str, ...], cyclic: bool) -> list[Key]:
         for open_part in _open_products(used, free, cyclic)
         for closed in _closed_products(degree - used, degree, cyclic)
     ]
-    return sorted(keys, key=lambda key: (sum(part.quads for part in key), simplicity(key)))
+    return sorted(keys, key=lambda key: (sum(part.quads for part in key), simplicity_key(key)))
 
 
 def _open_products(degree: int, free: tuple[str, ...], cyclic: bool) -> Iterator[Key]:
@@ -82,7 +82,7 @@ def _skeletons(degree: int, free: tuple[str, ...]) -> tuple[Skeleton, ...]:
 
 def _cuts(skeleton: Skeleton, ends: tuple[str, ...]) -> Iterator[Factors]:
     written = skeleton.factors((0,) * len(skeleton.quads()))
-    whole = avoiding(tuple(untraced(written)), set(map(name_of, ends)))
+    whole = rename_dummies_away(tuple(as_riemann_traces(written)), set(map(name_of, ends)))
     free = set(map(name_of, free_indices(whole)))
     for name in index_names(whole):
         if name in free:
@@ -90,7 +90,7 @@ def _cuts(skeleton: Skeleton, ends: tuple[str, ...]) -> Iterator[Factors]:
         for one, other in (ends, ends[::-1]):
             cut = with_indices(whole, {name: one, "-" + name: other})
             # No cut disconnects a graph whose degrees are all even, but free indices change that.
-            factors = contracted(cut)[2]
+            factors = contract_traces(cut)[2]
             if _is_connected(factors):
                 yield factors
 

@@ -7,10 +7,10 @@ from fractions import Fraction
 
 from lovelock import limits
 from lovelock.algebra.canonical import Key, canonical
-from lovelock.algebra.contraction import contracted
+from lovelock.algebra.contraction import contract_traces
 from lovelock.algebra.monomial import Factors
 from lovelock.algebra.polynomial import Polynomial, restored
-from lovelock.algebra.presentation import presented, simplicity
+from lovelock.algebra.presentation import readable_factors, simplicity_key
 from lovelock.algebra.term import Term
 from lovelock.scalars import coefficients
 from lovelock.scalars.coefficients import Coefficient, Rational
@@ -57,7 +57,7 @@ class Combination:
 
     def add_product(self, factors: Factors, weights: Weights, scale: Coefficient = 1) -> None:
         """Add a multiple of any product."""
-        sign, power, factors = contracted(factors)
+        sign, power, factors = contract_traces(factors)
         if sign:
             more, key = canonical(factors)
             if more:
@@ -78,7 +78,7 @@ class Combination:
         }
         return {key: value for key, value in sums.items() if value != 0}
 
-    def settled(self, dim: int | None = None) -> Combination:
+    def added_up(self, dim: int | None = None) -> Combination:
         """The same sum with each coefficient added up, and with a value for D if given."""
         result = Combination()
         for key, value in self.values().items():
@@ -90,7 +90,7 @@ class Combination:
     def polynomial(self) -> Polynomial:
         """The sum in print: equal sums give the same terms in the same order."""
         values, terms = self.values(), []
-        for key in sorted(values, key=simplicity):
-            sign, factors = presented(key)
+        for key in sorted(values, key=simplicity_key):
+            sign, factors = readable_factors(key)
             terms.append(Term(coefficients.normal(sign * values[key]), factors))
         return restored(tuple(terms))

@@ -6,7 +6,7 @@ from typing import Literal
 from lovelock import limits
 from lovelock.algebra.canonical import Key
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, restored
-from lovelock.algebra.presentation import presented, simplicity
+from lovelock.algebra.presentation import readable_factors, simplicity_key
 from lovelock.algebra.printing.notebook import Basis
 from lovelock.algebra.term import Term
 from lovelock.errors import DependentBasisError, LovelockError, OutsideSpanError
@@ -14,7 +14,7 @@ from lovelock.identities import bases
 from lovelock.identities.combination import Combination
 from lovelock.identities.cyclic import cyclic_normal_form
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
-from lovelock.identities.weyl import exchanged, load
+from lovelock.identities.weyl import count_connected, exchange_curvature
 from lovelock.names import standard_indices
 from lovelock.scalars.coefficients import Coefficient, normal, sympy_value
 from lovelock.scalars.symbols import namesakes
@@ -37,21 +37,23 @@ def _normal_forms(polynomials: list[Polynomial], using: str, dim: int | None) ->
     sums = [Combination.of(polynomial) for polynomial in polynomials]
     if using == "symmetries":
         return sums
-    if any(load(each, "Weyl") for each in sums):
+    if any(count_connected(each, "Weyl") for each in sums):
         if dim is not None and dim < 3:
             raise LovelockError(f"the Weyl tensor is not defined in {dim} dimensions")
         # Whatever cancels among the Weyl tensors need not be expanded.
-        sums = [cyclic_normal_form(each).settled() for each in sums]
-        too_many = dim is None and any(load(each, "Weyl") > limits.WEYL_FACTORS for each in sums)
+        sums = [cyclic_normal_form(each).added_up() for each in sums]
+        too_many = dim is None and any(
+            count_connected(each, "Weyl") > limits.WEYL_FACTORS for each in sums
+        )
         old, new = ("Riemann", "Weyl") if too_many else ("Weyl", "Riemann")
-        sums = [exchanged(each, old, new) for each in sums]
+        sums = [exchange_curvature(each, old, new) for each in sums]
     sums = [cyclic_normal_form(each) for each in sums]
     if dim is None:
         return sums
     from lovelock.identities.dimension import dimensional_normal_forms
 
     free = max(polynomial.free_indices for polynomial in polynomials)
-    return dimensional_normal_forms([each.settled(dim) for each in sums], free, dim)
+    return dimensional_normal_forms([each.added_up(dim) for each in sums], free, dim)
 
 
 def simplify(
@@ -104,7 +106,9 @@ def basis(
         reduce = has_identities(degree, rank, dim)
         keys = bases.monomials(degree, free, cyclic=True)
         keys = independent(keys, free, dim) if reduce else keys
-    return Basis(restored((Term(1, presented(key)[1]),)) for key in sorted(keys, key=simplicity))
+    return Basis(
+        restored((Term(1, readable_factors(key)[1]),)) for key in sorted(keys, key=simplicity_key)
+    )
 
 
 def express(

@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from lovelock.algebra.heads import HEADS, PAIRING_OF, PAIRINGS, Factor
-from lovelock.algebra.monomial import Factors, free_indices, summed
+from lovelock.algebra.monomial import Factors, free_indices, pair_dummies
 from lovelock.graphs.nauty import ColouredGraph
 from lovelock.graphs.permutations import inverse
 from lovelock.names import is_lower, name_of
@@ -43,7 +43,7 @@ class Skeleton(NamedTuple):
         for vertex, pairing in zip(self.quads(), pairings, strict=True):
             slots[vertex] = tuple(slots[vertex][slot] for slot in PAIRINGS[pairing])
         indices = [tuple(names.get(edge) or str(edge) for edge in edges) for edges in slots]
-        return summed(list(zip(self.heads, indices, strict=True)))
+        return pair_dummies(list(zip(self.heads, indices, strict=True)))
 
     def digraphs(self) -> list[Pairings]:
         """The pairings that have a digraph, first those that move no free index."""

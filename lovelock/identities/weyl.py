@@ -11,7 +11,7 @@ from lovelock.scalars.coefficients import Coefficient, symbol
 Rule = Callable[[tuple[str, ...]], list[tuple[Coefficient, Factors]]]
 
 
-def replaced(combination: Combination, head: str, rule: Rule) -> Combination:
+def replace_head(combination: Combination, head: str, rule: Rule) -> Combination:
     """Replace one factor at a time and collect, until none is left."""
     result = Combination()
     while terms := list(combination.items()):
@@ -29,16 +29,16 @@ def replaced(combination: Combination, head: str, rule: Rule) -> Combination:
     return result
 
 
-def load(combination: Combination, head: str) -> int:
+def count_connected(combination: Combination, head: str) -> int:
     """The most factors of this head in one term, less one for each further part that has any."""
     counts = ([part.heads.count(head) for part in key] for key, _ in combination.items())
     return max((sum(each) - sum(map(bool, each)) + any(each) for each in counts), default=0)
 
 
-def exchanged(combination: Combination, old: str, new: str) -> Combination:
+def exchange_curvature(combination: Combination, old: str, new: str) -> Combination:
     """Write the Weyl tensor by the Riemann tensor, or the reverse; they differ by traces."""
     what = f"the number of connected {old} tensors to rewrite"
-    if not limits.at_most(load(combination, old), limits.WEYL_FACTORS, what):
+    if not limits.at_most(count_connected(combination, old), limits.WEYL_FACTORS, what):
         return combination
     dimension = symbol("D")
     ricci = (1 if old == "Riemann" else -1) * (dimension - 2) ** -1
@@ -55,4 +55,4 @@ def exchanged(combination: Combination, old: str, new: str) -> Combination:
             ]
         return terms
 
-    return replaced(combination, old, rule)
+    return replace_head(combination, old, rule)

@@ -84,7 +84,7 @@ def _checked(value: Any) -> Any:
     return value
 
 
-def settled(expr: Any) -> Any:
+def as_quotient(expr: Any) -> Any:
     """``expr`` as an element of its own field, with the powers of roots worked out."""
     field = field_of([expr])
     limits.at_most(

@@ -2,8 +2,8 @@
 
 from lovelock import limits
 from lovelock.algebra.digraph_products import factors_of_graph, graph_of_factors
-from lovelock.algebra.monomial import Monomial, summed
-from lovelock.algebra.polynomial import Polynomial, checked_polynomial, collected
+from lovelock.algebra.monomial import Monomial, pair_dummies
+from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError, NoDigraphError
 from lovelock.graphs.bogdanos import BogdanosGraph
@@ -53,4 +53,4 @@ def from_graph(graph: Digraph | CutGraph | BogdanosGraph) -> Polynomial:
             f"expected a Digraph, a CutGraph or a BogdanosGraph, not {limits.brief(graph)}"
         )
     sign, factors = factors_of_graph(graph)
-    return collected([(sign, summed(factors))])
+    return sum_of_products([(sign, pair_dummies(factors))])

@@ -6,10 +6,10 @@ from math import factorial, prod
 from typing import NamedTuple
 
 from lovelock import limits
-from lovelock.algebra.contraction import joined
+from lovelock.algebra.contraction import juxtapose
 from lovelock.algebra.like_terms import check_same_indices
-from lovelock.algebra.monomial import Factors, free_indices, overused, summed
-from lovelock.algebra.polynomial import Polynomial, collected
+from lovelock.algebra.monomial import Factors, free_indices, overuse_complaint, pair_dummies
+from lovelock.algebra.polynomial import Polynomial, sum_of_products
 from lovelock.errors import LovelockError
 from lovelock.formats.formula.bounds import Bounds
 from lovelock.formats.formula.brackets import Permuted, permutes
@@ -42,7 +42,7 @@ class Value(NamedTuple):
 
     def polynomial(self) -> Polynomial:
         """Collect the terms."""
-        return collected(self.terms)
+        return sum_of_products(self.terms)
 
 
 def _listed(polynomial: Polynomial) -> Terms:
@@ -141,7 +141,7 @@ class Expansion:
             for name in map(name_of, indices):
                 times[name] += 1
                 if times[name] > 2:
-                    raise self._source.error(node.position, overused(name, 3))
+                    raise self._source.error(node.position, overuse_complaint(name, 3))
             if value is None:
                 tensors.append(node.value)
             elif operator == "/":
@@ -162,14 +162,20 @@ class Expansion:
             if self._source.dialect == "cadabra":
                 sizes = (len(each.indices) // 2 for each in tensors if each.head == "Delta")
                 number = normal(number * Fraction(1, prod(map(factorial, sizes))))
-            terms = [(number * weight, summed(factors)) for weight, factors in Permuted(tensors)]
+            terms = [
+                (number * weight, pair_dummies(factors)) for weight, factors in Permuted(tensors)
+            ]
         else:
-            terms = [(number, summed([(head, indices) for head, indices, _ in tensors]))]
+            terms = [(number, pair_dummies([(head, indices) for head, indices, _ in tensors]))]
         free = free_indices([*terms[0][1], *(("Metric", group.free) for group in groups)])
         for group in groups:
-            left = _listed(collected(terms)) if len(terms) > 1 else terms
+            left = _listed(sum_of_products(terms)) if len(terms) > 1 else terms
             right = _listed(group.polynomial()) if len(group.terms) > 1 else group.terms
-            terms = [(a * b, summed(joined(one, other))) for a, one in left for b, other in right]
+            terms = [
+                (a * b, pair_dummies(juxtapose(one, other)))
+                for a, one in left
+                for b, other in right
+            ]
         return Value(terms, free)
 
     def _inverse(self, value: Value, node: Node) -> Coefficient:
