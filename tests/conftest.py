@@ -1,6 +1,10 @@
+import os
 import random
 
 import pytest
+
+# The tests already use every core, so threads of BLAS would only get in their way.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture

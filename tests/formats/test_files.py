@@ -14,7 +14,7 @@ import sympy
 import lovelock
 from lovelock import CutGraph, LovelockError, ParseError, density, digraphs, load, load_graphs
 
-SAMPLES = Path(__file__).parent / "samples"
+SAMPLES = Path(__file__).parents[1] / "samples"
 READERS = {
     "action.txt": load,
     "action.tex": load,

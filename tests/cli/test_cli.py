@@ -14,7 +14,7 @@ from lovelock import density, parse
 from lovelock.cli.main import run
 
 COMMAND = [sys.executable, "-m", "lovelock"]
-SAMPLES = Path(__file__).parent / "samples"
+SAMPLES = Path(__file__).parents[1] / "samples"
 
 
 @pytest.fixture

@@ -126,7 +126,7 @@ def test_a_dask_cluster_works_as_it_is():
 
 def test_the_notebook_runs(tmp_path):
     nbclient, nbformat = pytest.importorskip("nbclient"), pytest.importorskip("nbformat")
-    notebook = nbformat.read(Path(__file__).parents[1] / "examples/tour.ipynb", as_version=4)
+    notebook = nbformat.read(Path(__file__).parents[2] / "examples/tour.ipynb", as_version=4)
     nbclient.NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert {"text/latex", "image/svg+xml"} <= {kind for o in outputs for kind in o.get("data", {})}
