@@ -1,10 +1,13 @@
 import os
 import random
+import signal
 
 import pytest
 
 # The tests already use every core, so threads of BLAS would only get in their way.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# A shell ignores Ctrl-C in what it runs in the background, and our commands would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture

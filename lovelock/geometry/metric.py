@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import product
 from math import prod
 from typing import Any
@@ -37,6 +37,7 @@ from lovelock.geometry.wedge import (
 from lovelock.identities.combination import split
 from lovelock.scalars.coefficients import Coefficient
 from lovelock.scalars.function_fields import Functions, prepared
+from lovelock.scalars.quotients import Quotient
 from lovelock.scalars.symbols import symbol_name
 
 
@@ -57,7 +58,7 @@ class Metric(Geometry):
         self._matrix = checked_matrix(matrix, self._coordinates)
         self._field = MetricField(self._matrix, self._coordinates)
         self._functions = self._field.functions
-        self._powers: dict[int, list[Entry]] = {0: [(0, 0, self._functions.field.ring.one)]}
+        self._powers: dict[int, list[Entry]] = {0: [(0, 0, self._functions.field.one.top)]}
         self._mixed: dict[str, Components] = {}
         self._placed: dict[tuple[str, terms.Positions], tuple[Components, Any]] = {}
 
@@ -130,10 +131,12 @@ class Metric(Geometry):
             found = [terms.slots(factor) for factor in term._written()]
             tensors = [self._numerators(head, positions) for head, positions, _ in found]
             operands = [(tops, each[2]) for (tops, _), each in zip(tensors, found, strict=True)]
-            operands.append(({(): field.ring(number.numerator)}, ()))
-            bottom = prod((each for _, each in tensors), start=field.ring(number.denominator))
+            operands.append(({(): field.ring.constant(number.numerator)}, ()))
+            bottom = prod(
+                (each for _, each in tensors), start=field.ring.constant(number.denominator)
+            )
             for key, top in sparse.contract(operands, free, self.dim).items():
-                sums[part][key].append(field.raw_new(top, bottom))
+                sums[part][key].append(Quotient(top, bottom))
         return {
             part: {key: self._functions.total(values) for key, values in components.items()}
             for part, components in sums.items()
@@ -184,12 +187,9 @@ class Metric(Geometry):
             if k not in self._powers:
                 self._powers[k] = sparse_product(form, self._powers[k - 1], k)
         tops = partial_trace(self._powers[factors], self.dim, cuts)
-        field, below = self._functions.field, bottom**factors * scale.denominator
-        values = {
-            top: self._functions.total([field.raw_new(top * scale.numerator, below)])
-            for top in dict.fromkeys(tops.values())
-        }
-        return {key: values[top] for key, top in tops.items()}
+        below = bottom**factors * scale.denominator
+        reduced = cache(self._functions.reduced)  # many components are equal
+        return {key: reduced(Quotient(top * scale.numerator, below)) for key, top in tops.items()}
 
     def _delta(self, factors: int, cuts: int, scale: Fraction) -> Any:
         return self._result(self._combined({1: self._traced_power(factors, cuts, scale)}), 2 * cuts)

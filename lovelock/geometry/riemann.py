@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from itertools import combinations, combinations_with_replacement, product
 from typing import Any
 
-from sympy.polys.matrices import DomainMatrix
-
 from lovelock.errors import LovelockError
 from lovelock.geometry.wedge import Components
 from lovelock.graphs.symmetry import Shape
 from lovelock.scalars.function_fields import Functions, prepared
-from lovelock.scalars.quotients import times
+from lovelock.scalars.quotients import Quotient, RationalField
+
+Matrix = list[list[Quotient]]
 
 
 class MetricField:
@@ -45,14 +45,12 @@ class MetricField:
         functions, inverse = self.functions, {}
         for block in Shape(self.dim, tuple((a, b) for a, b in self.lower)).components():
             rows = [[self._at(a, b) for b in block] for a in block]
-            matrix = DomainMatrix(rows, (len(block),) * 2, functions.field.to_domain())
-            adjugate, determinant = _adjugate_and_determinant(matrix)
+            adjugate, determinant = _adjugate_and_determinant(rows, functions.field)
             if not functions.reduced(determinant):
                 where = ", ".join(str(coordinates[a]) for a in block)
                 raise LovelockError(f"the metric is singular: its determinant in {where} is zero")
-            reciprocal = determinant.raw_new(determinant.denom, determinant.numer)
             for (i, a), (j, b) in product(enumerate(block), repeat=2):
-                inverse[a, b] = functions.total([times(adjugate[i, j].element, reciprocal)])
+                inverse[a, b] = functions.reduced(adjugate[i][j] * determinant**-1)
         return _nonzero(inverse)
 
     def moved(self, tensor: Components, slot: int, lower: bool) -> Components:
@@ -63,7 +61,7 @@ class MetricField:
         terms = defaultdict(list)
         for key, value in tensor.items():
             for b, factor in rows[key[slot]]:
-                terms[*key[:slot], b, *key[slot + 1 :]].append(times(value, factor))
+                terms[*key[:slot], b, *key[slot + 1 :]].append(value * factor)
         return _nonzero({key: self.functions.total(each) for key, each in terms.items()})
 
     def riemann(self) -> Components:
@@ -80,28 +78,33 @@ class MetricField:
 
         def square(a: int, b: int, c: int, d: int) -> list[Any]:
             pairs = (((e, *sorted((a, b))), (e, *sorted((c, d)))) for e in indices)
-            return [times(first[i], second[j]) for i, j in pairs if i in first and j in second]
+            return [first[i] * second[j] for i, j in pairs if i in first and j in second]
 
         lowered: Components = {}
-        quarter = self.functions.field.one / 4
+        quarter = self.functions.field.number(1, 4)
         for (a, b), (c, d) in combinations_with_replacement(combinations(indices, 2), 2):
             linear = [at(a, d, b, c), at(b, c, a, d), -at(a, c, b, d), -at(b, d, a, c)]
             terms = [*linear, *linear, *square(b, c, a, d), *(-x for x in square(b, d, a, c))]
-            if value := total(times(term, quarter) for term in terms if term):
+            if value := total(terms) * quarter:
                 lowered[a, b, c, d] = lowered[c, d, a, b] = value
                 lowered[b, a, c, d] = lowered[d, c, a, b] = -value
         half = self.moved(self.moved(lowered, 0, lower=False), 1, lower=False)
         return half | {(a, b, d, c): -value for (a, b, c, d), value in half.items()}
 
 
-def _adjugate_and_determinant(matrix: Any) -> tuple[Any, Any]:
-    """By Cayley and Hamilton. SymPy's ``adj_det`` fails if a coefficient of theirs is zero."""
-    *coefficients, last = matrix.charpoly()
-    unit = matrix.eye(matrix.shape, matrix.domain).to_dense()
-    adjugate = unit
-    for coefficient in coefficients[1:]:
-        adjugate = adjugate.matmul(matrix).add(unit.scalarmul(coefficient).to_dense())
-    return (adjugate, -last) if len(coefficients) % 2 else (-adjugate, last)
+def _adjugate_and_determinant(rows: Matrix, field: RationalField) -> tuple[Matrix, Quotient]:
+    """By Faddeev and LeVerrier, who need no pivot, and so no test for zero."""
+    indices = range(len(rows))
+    image, coefficient = [[field.zero for _ in indices] for _ in indices], field.one
+    for step in indices:
+        adjugate = [
+            [-image[i][j] + (coefficient if i == j else 0) for j in indices] for i in indices
+        ]
+        image = [
+            [field.total(row[k] * adjugate[k][j] for k in indices) for j in indices] for row in rows
+        ]
+        coefficient = field.total(image[i][i] for i in indices) * field.number(1, step + 1)
+    return adjugate, coefficient
 
 
 def _nonzero(components: dict[Any, Any]) -> dict[Any, Any]:

@@ -40,15 +40,9 @@ def independent(candidates: Sequence[Key], free: tuple[str, ...], dim: int) -> l
     count = min(len(candidates), 100) + _SPARE_SAMPLES
     prime = next(primes())
     while True:
-        samples, kept = Samples(dim, count, free, prime), []
-        reduced = row_reduce(map(samples.values, candidates), count, prime)
-        for key, (is_new, _) in zip(candidates, reduced, strict=True):
-            if is_new:
-                kept.append(key)
-            if len(kept) + _SPARE_SAMPLES > count:
-                break
-        else:
-            return kept
+        pivots, _ = row_reduce(map(Samples(dim, count, free, prime).values, candidates), prime)
+        if len(pivots) + _SPARE_SAMPLES <= count:
+            return [candidates[place] for place in pivots]
         count = min(len(candidates), 3 * count) + _SPARE_SAMPLES
 
 
@@ -62,10 +56,10 @@ def _relations(
     confirmed = 0
     for prime in islice(primes(), _MOST_PRIMES):
         samples = Samples(dim, count, free, prime)
-        reduced = list(row_reduce(map(samples.values, basis + wanted), count, prime))
-        if [is_new for is_new, _ in reduced] != [True] * len(basis) + [False] * len(wanted):
+        pivots, weights = row_reduce(map(samples.values, basis + wanted), prime)
+        if pivots != list(range(len(basis))):
             continue  # the prime divides a determinant
-        found = [int(weight) for _, weights in reduced for weight in weights]
+        found = [weight for column in weights for weight in column]
         if guess is not None and all(
             (value.numerator - weight * value.denominator) % prime == 0
             for value, weight in zip(guess, found, strict=True)

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from math import isqrt
 
+import flint
 import numpy as np
 
 from lovelock.algebra.canonical import Component, Key
@@ -24,9 +25,7 @@ Operand = tuple[Array, Labels]
 
 def primes() -> Iterator[int]:
     """The primes below 2^20, falling."""
-    for number in range(2**20 - 1, 2**19, -2):
-        if all(number % divisor for divisor in range(3, isqrt(number) + 1, 2)):
-            yield number
+    return (number for number in range(2**20 - 1, 2**19, -2) if flint.fmpz(number).is_prime())
 
 
 def _reduced(values: Array, prime: int) -> Array:
@@ -107,23 +106,20 @@ class Samples:
         return _product(*matrices, self._prime).reshape(shape), (*rows, *columns)
 
 
-def row_reduce(columns: Iterable[Array], rows: int, prime: int) -> Iterator[tuple[bool, Array]]:
-    """For each column: whether it is new, or else its weights on the new columns before it."""
-    # The accumulated row operations; they turn the new columns into unit vectors.
-    operations, rank = np.eye(rows), 0
-    for column in columns:
-        image = _product(operations, column[:, None], prime)[:, 0]
-        below = np.flatnonzero(image[rank:])
-        if not len(below):
-            yield False, image[:rank]
-            continue
-        swap = [rank + below[0], rank]
-        operations[swap[::-1]], image[swap[::-1]] = operations[swap], image[swap]
-        pivot = _reduced(operations[rank] * pow(int(image[rank]), -1, prime), prime)
-        operations = _reduced(operations - np.outer(image, pivot), prime)
-        operations[rank] = pivot
-        rank += 1
-        yield True, image[:0]
+def row_reduce(columns: Iterable[Array], prime: int) -> tuple[list[int], list[list[int]]]:
+    """The places of the columns that are new, and the weights on those of each other column."""
+    matrix = (np.array(list(columns)).T % prime).astype(np.int64)
+    if not matrix.size:
+        return [], []
+    reduced, rank = flint.nmod_mat(matrix.tolist(), prime).rref()
+    pivots: list[int] = []
+    weights = []
+    for column in range(matrix.shape[1]):
+        if len(pivots) < rank and int(reduced[len(pivots), column]):
+            pivots.append(column)
+        else:
+            weights.append([int(reduced[row, column]) for row in range(len(pivots))])
+    return pivots, weights
 
 
 def reconstructed(residue: int, modulus: int) -> Fraction | None:

@@ -82,7 +82,7 @@ def _normal_symbolic(expr: Any) -> tuple[Fraction, Any]:
         return _normal_symbolic(expr.xreplace(new))
     is_linear = all(t.is_Rational or t.as_coeff_Mul()[1].is_Symbol for t in expr.args)
     if expr.has(sympy.Add) and not (expr.is_Add and is_linear):
-        expr = rational_functions.factored(rational_functions.as_quotient(expr))
+        expr = rational_functions.factored(*rational_functions.as_quotient(expr))
     for power in expr.atoms(sympy.Pow):
         if power.exp.is_Rational:
             degree = abs(power.exp.p)

@@ -6,14 +6,14 @@ among those variables, such as sin² + cos² = 1, are applied as rules.
 """
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 import sympy
 from sympy import cos, cosh, sin, sinh
 
-from lovelock.errors import LovelockError
 from lovelock.scalars import rational_functions
-from lovelock.scalars.quotients import Quotients
+from lovelock.scalars.quotients import Quotient, RationalField
 
 _QUOTIENTS = {
     sympy.tan: lambda x: sin(x) / cos(x),
@@ -47,25 +47,22 @@ class _Rule(NamedTuple):
 
     variable: int
     power: int
-    value: Any
+    value: Quotient
 
 
 class Functions:
     """The field in which some prepared expressions lie."""
 
     def __init__(self, expressions: Iterable[Any]) -> None:
-        variables = rational_functions.field_of(expressions).symbols
+        variables = rational_functions.field_of(expressions).variables
         pairs = {
             (odd(*variable.args), even(*variable.args), sign): None
             for variable in variables
             for odd, even, sign in _PAIRS
             if isinstance(variable, odd | even)
         }
-        self.field = rational_functions.field_of(
-            [*variables, *(f for pair in pairs for f in pair[:2])]
-        )
-        self.quotients = Quotients(self.field)
-        place, element = self.field.symbols.index, self._raw
+        self.field = rational_functions.field_of([*variables, *(f for p in pairs for f in p[:2])])
+        place, element = self.field.variables.index, partial(rational_functions.element, self.field)
         self._cosines = [_Rule(place(c), 2, element(1 + sign * s**2)) for s, c, sign in pairs]
         self._sines = [_Rule(place(s), 2, element(sign * (c**2 - 1))) for s, c, sign in pairs]
         self._roots = [
@@ -75,20 +72,17 @@ class Functions:
         ]
         if sympy.I in variables:
             self._roots.append(_Rule(place(sympy.I), 2, -self.field.one))
-        self._compact: dict[Any, Any] = {}
+        self._compact: dict[Quotient, Any] = {}
 
-    def _raw(self, expr: Any) -> Any:
-        return self.quotients.total([rational_functions.element(self.quotients, expr)])
-
-    def element(self, expr: Any) -> Any:
+    def element(self, expr: Any) -> Quotient:
         """An expression as an element of the field."""
-        return self.reduced(self._raw(expr))
+        return self.reduced(rational_functions.element(self.field, expr))
 
-    def total(self, values: Iterable[Any]) -> Any:
+    def total(self, values: Iterable[Quotient]) -> Quotient:
         """A reduced sum."""
-        return self.reduced(self.quotients.total(values))
+        return self.reduced(self.field.total(values))
 
-    def reduced(self, value: Any) -> Any:
+    def reduced(self, value: Quotient) -> Quotient:
         """The element after all rules, which is zero if the function is."""
         for rule in self._roots:
             value = self._applied(value, rule)
@@ -96,56 +90,58 @@ class Functions:
             value = self._rationalized(value, rule)
         return value
 
-    def _applied(self, value: Any, rule: _Rule) -> Any:
-        if max(value.numer.degree(rule.variable), value.denom.degree(rule.variable)) < rule.power:
+    def _applied(self, value: Quotient, rule: _Rule) -> Quotient:
+        if value.degrees()[rule.variable] < rule.power:
             return value
-        top, bottom = self._lowered(value.numer, rule), self._lowered(value.denom, rule)
-        if not bottom:
-            raise LovelockError("division by zero")
-        return self.quotients.quotient(top.numer * bottom.denom, top.denom * bottom.numer)
+        return self._lowered(value.top, rule) * self._lowered(value.bottom, rule) ** -1
 
-    def _lowered(self, polynomial: Any, rule: _Rule) -> Any:
-        at = rule.variable
-        groups: dict[int, dict[tuple[int, ...], int]] = {}
-        for exponents, number in polynomial.items():
-            times, rest = divmod(exponents[at], rule.power)
-            groups.setdefault(times, {})[(*exponents[:at], rest, *exponents[at + 1 :])] = number
-        field, top, bottom = self.field, rule.value.numer, rule.value.denom
-        parts = (field.raw_new(field.ring(p) * top**n, bottom**n) for n, p in groups.items())
-        return self.quotients.total(parts)
+    def _lowered(self, polynomial: Any, rule: _Rule) -> Quotient:
+        """Split off the powers of the variable, and put in their value by Horner's scheme."""
+        power, one = self.field.ring.gen(rule.variable) ** rule.power, self.field.one.top
+        digits = []
+        while polynomial:
+            polynomial, rest = divmod(polynomial, power)
+            digits.append(Quotient(rest, one, is_lowest=True))
+        result = self.field.zero
+        for digit in reversed(digits):
+            result = result * rule.value + digit
+        return result
 
-    def _rationalized(self, value: Any, rule: _Rule) -> Any:
+    def _rationalized(self, value: Quotient, rule: _Rule) -> Quotient:
         """Also clear the variable from the denominator, or common factors would stay hidden."""
         value = self._applied(value, rule)
-        if value.denom.degree(rule.variable) < 1:
+        if value.bottom.degrees()[rule.variable] < 1:
             return value
-        ring = self.field.ring
-        conjugate = ring({e: -n if e[rule.variable] else n for e, n in value.denom.items()})
-        return self._applied(value.raw_new(value.numer * conjugate, value.denom * conjugate), rule)
+        conjugate = 2 * value.bottom.subs({rule.variable: 0}) - value.bottom
+        top, bottom = value.top * conjugate, value.bottom * conjugate
+        return self._lowered(top, rule) * self._lowered(bottom, rule) ** -1
 
-    def over_one_denominator(self, values: Mapping[Any, Any]) -> tuple[dict[Any, Any], Any]:
+    def over_one_denominator(self, values: Mapping[Any, Quotient]) -> tuple[dict[Any, Any], Any]:
         """Numerators and their denominator. Polynomials multiply with no search for factors."""
-        bottom, factors = self.quotients.common_denominator(v.denom for v in values.values())
-        return {key: value.numer * factors[value.denom] for key, value in values.items()}, bottom
+        bottom = self.field.one.top
+        for value in values.values():
+            bottom = bottom * (value.bottom / value.bottom.gcd(bottom))
+        return {key: value.top * (bottom / value.bottom) for key, value in values.items()}, bottom
 
-    def compact(self, value: Any) -> Any:
+    def compact(self, value: Quotient) -> Any:
         """A short expression for an element: in factors, with sines or with cosines."""
         if value not in self._compact:
-            best, shortest = value, _in_factors(value)
+            best, shortest = value, _in_factors(self.field, value)
             for rule in self._sines:
-                if max(best.numer.degree(rule.variable), best.denom.degree(rule.variable)) > 0:
+                if best.degrees()[rule.variable]:
                     other = self._rationalized(best, rule)
-                    if sympy.count_ops(written := _in_factors(other)) < sympy.count_ops(shortest):
+                    written = _in_factors(self.field, other)
+                    if sympy.count_ops(written) < sympy.count_ops(shortest):
                         best, shortest = other, written
             self._compact[value] = shortest
         return self._compact[value]
 
 
-def _in_factors(value: Any) -> Any:
+def _in_factors(field: RationalField, value: Quotient) -> Any:
     """Factors, but with (x - y)(x + y) and the like multiplied out where that is shorter."""
     if not value:
         return sympy.S.Zero
-    written = rational_functions.factored(value, most_variables=14, most_terms=600)
+    written = rational_functions.factored(field, value, most_variables=14, most_terms=600)
     if not written.is_Mul:
         return written
     sums = [factor for factor in written.args if factor.as_base_exp()[0].is_Add]

@@ -1,134 +1,110 @@
-"""Add and cancel quotients of polynomials by the factors of their denominators.
+"""Quotients of FLINT's polynomials, which has no such type of its own."""
 
-SymPy cancels by a greatest common divisor, which is very slow in many variables. The denominators
-of one computation are products of a few factors, so trying to divide by each is enough.
-"""
+from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable
-from functools import lru_cache
-from heapq import heapify, heappop, heappush
-from math import gcd, lcm, prod
-from operator import sub
+from functools import reduce
+from operator import add
 from typing import Any
 
 import sympy
-from sympy.polys.fields import FracField
+from flint import fmpz_mpoly_ctx
 
-_MOST_VARIABLES_TO_FACTOR = 14
-
-
-@lru_cache(maxsize=256)
-def field_in(variables: tuple[Any, ...]) -> Any:
-    """The rational functions in these variables."""
-    return FracField(variables, sympy.ZZ)
+from lovelock.errors import LovelockError
 
 
-def _variables(polynomial: Any) -> list[Any]:
-    degrees = zip(polynomial.ring.symbols, polynomial.degrees(), strict=True)
-    return [variable for variable, degree in degrees if degree > 0]
+class Quotient:
+    """A rational function in lowest terms, whose denominator has a positive leading term."""
 
+    __slots__ = ("bottom", "top")
 
-def factor_list(polynomial: Any) -> tuple[int, list[tuple[Any, int]]]:
-    """A number and primitive factors with a positive leading coefficient."""
-    ring, used = polynomial.ring, _variables(polynomial)
-    if not used:
-        return int(polynomial.coeff(1)), []
-    if len(used) > _MOST_VARIABLES_TO_FACTOR or polynomial.is_linear:
-        number = polynomial.content() * (1 if polynomial.LC > 0 else -1)
-        return int(number), [(polynomial.quo_ground(number), 1)]
-    # Factoring is dense in the variables, so leave out those that do not occur.
-    number, factors = polynomial.set_ring(field_in(tuple(used)).ring).factor_list()
-    return int(number), [(factor.set_ring(ring), power) for factor, power in factors]
-
-
-def _divided(top: Any, factor: Any) -> Any:
-    """The exact quotient, or ``None`` as soon as it is plain that there is none.
-
-    SymPy's division works out the whole remainder, and searches all terms at every step.
-    """
-    # With negated exponents, the heap hands out the leading term.
-    left = {tuple([-e for e in exponents]): number for exponents, number in top.items()}
-    (lead, divisor), *others = sorted((tuple([-e for e in key]), n) for key, n in factor.items())
-    heap, quotient = list(left), {}
-    heapify(heap)
-    while heap:
-        exponents = heappop(heap)
-        if number := left.pop(exponents):
-            step = tuple(map(sub, lead, exponents))
-            multiple, rest = divmod(number, divisor)
-            if rest or min(step) < 0:
-                return None
-            quotient[step] = multiple
-            for other, weight in others:
-                key = tuple(map(sub, other, step))
-                if key not in left:
-                    heappush(heap, key)
-                left[key] = left.get(key, 0) - multiple * weight
-    return top.new(quotient)
-
-
-class Quotients:
-    """Arithmetic in one field, which remembers the factors that it has met."""
-
-    def __init__(self, field: Any) -> None:
-        self.field = field
-        self._factors: list[Any] = []
-        self._split: dict[Any, tuple[int, Counter[Any]]] = {}
-
-    def _factored(self, bottom: Any) -> tuple[int, Counter[Any]]:
-        if bottom not in self._split:
-            powers: Counter[Any] = Counter()
-            left = bottom
-            for factor in self._factors:
-                while (smaller := _divided(left, factor)) is not None:
-                    left = smaller
-                    powers[factor] += 1
-            number, new = factor_list(left)
-            self._factors = self._factors + [factor for factor, _ in new]
-            self._split[bottom] = number, powers + Counter(dict(new))
-        return self._split[bottom]
-
-    def _product(self, number: int, powers: Counter[Any]) -> Any:
-        return prod((f**n for f, n in powers.items() if n), start=self.field.ring(number))
-
-    def common_denominator(self, bottoms: Iterable[Any]) -> tuple[Any, dict[Any, Any]]:
-        """The least common multiple, and what each denominator lacks of it."""
-        split = {bottom: self._factored(bottom) for bottom in bottoms}
-        number, powers = lcm(*(n for n, _ in split.values())), Counter[Any]()
-        for _, each in split.values():
-            powers |= each
-        common = self._product(number, powers)
-        self._split[common] = number, powers
-        return common, {b: self._product(number // n, powers - p) for b, (n, p) in split.items()}
-
-    def total(self, values: Iterable[Any]) -> Any:
-        """A sum in lowest terms. The values need not be in theirs."""
-        tops: dict[Any, Any] = {}
-        for value in values:
-            tops[value.denom] = tops.get(value.denom, 0) + value.numer
-        common, lacking = self.common_denominator(bottom for bottom, top in tops.items() if top)
-        top = sum(
-            (tops[bottom] * factor for bottom, factor in lacking.items()), self.field.ring.zero
+    def __init__(self, top: Any, bottom: Any, *, is_lowest: bool = False) -> None:
+        if not bottom:
+            raise LovelockError("division by zero")
+        if not is_lowest and not (common := top.gcd(bottom)).is_one():
+            top, bottom = top / common, bottom / common
+        self.top, self.bottom = (
+            (top, bottom) if bottom.leading_coefficient() > 0 else (-top, -bottom)
         )
-        if not top:
-            return self.field.zero
-        number, powers = self._factored(common)
-        powers, shared = powers.copy(), gcd(number, int(top.content()))
-        for factor in powers:
-            while powers[factor] and (smaller := _divided(top, factor)) is not None:
-                top = smaller
-                powers[factor] -= 1
-        # A factor in too many variables was not split, and may share a part with the numerator.
-        is_prime = all(len(_variables(factor)) <= _MOST_VARIABLES_TO_FACTOR for factor in powers)
-        new = self.field.raw_new if is_prime else self.field.new
-        return new(top.quo_ground(shared), self._product(number // shared, powers))
 
-    def quotient(self, top: Any, bottom: Any) -> Any:
-        """A quotient of polynomials in lowest terms."""
-        return self.total([self.field.raw_new(top, bottom)])
+    def __add__(self, other: Quotient | int) -> Quotient:
+        if isinstance(other, int):
+            return Quotient(self.top + other * self.bottom, self.bottom, is_lowest=True)
+        common = self.bottom.gcd(other.bottom)
+        mine, theirs = self.bottom / common, other.bottom / common
+        # Only a factor that both denominators have can cancel.
+        part = Quotient(self.top * theirs + other.top * mine, common)
+        return Quotient(part.top, part.bottom * mine * theirs, is_lowest=True) if part else part
+
+    __radd__ = __add__
+
+    def __neg__(self) -> Quotient:
+        return Quotient(-self.top, self.bottom, is_lowest=True)
+
+    def __mul__(self, other: Quotient) -> Quotient:
+        one, two = Quotient(self.top, other.bottom), Quotient(other.top, self.bottom)
+        return Quotient(one.top * two.top, one.bottom * two.bottom, is_lowest=True)
+
+    def __pow__(self, exponent: int) -> Quotient:
+        top, bottom = (self.top, self.bottom) if exponent >= 0 else (self.bottom, self.top)
+        return Quotient(top ** abs(exponent), bottom ** abs(exponent), is_lowest=True)
+
+    def __bool__(self) -> bool:
+        return bool(self.top)
+
+    def __len__(self) -> int:
+        """The terms of the longer of the two polynomials."""
+        return max(len(self.top), len(self.bottom))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Quotient) and (self.top, self.bottom) == (other.top, other.bottom)
+
+    def __hash__(self) -> int:
+        return hash((len(self.top), self.top.degrees(), self.bottom.degrees()))
+
+    def degrees(self) -> list[int]:
+        """The highest power of each variable, above or below."""
+        return [
+            int(max(pair)) for pair in zip(self.top.degrees(), self.bottom.degrees(), strict=True)
+        ]
 
 
-def times(one: Any, other: Any) -> Any:
-    """A product whose common factors are left for a sum to cancel."""
-    return one.raw_new(one.numer * other.numer, one.denom * other.denom)
+class RationalField:
+    """The rational functions of some SymPy expressions, which count as independent variables."""
+
+    def __init__(self, variables: Iterable[Any]) -> None:
+        self.variables = tuple(variables)
+        self.ring: Any = fmpz_mpoly_ctx.get(("x", len(self.variables)), "lex")
+        self._places = {variable: place for place, variable in enumerate(self.variables)}
+        self.zero, self.one = self.number(0), self.number(1)
+
+    def number(self, top: int, bottom: int = 1) -> Quotient:
+        """A fraction."""
+        return Quotient(self.ring.constant(top), self.ring.constant(bottom))
+
+    def variable(self, variable: Any) -> Quotient:
+        """One of the variables."""
+        return Quotient(self.ring.gen(self._places[variable]), self.one.top, is_lowest=True)
+
+    def total(self, values: Iterable[Quotient]) -> Quotient:
+        """A sum, with the terms over each denominator added first."""
+        groups: list[list[Any]] = []
+        for value in filter(None, values):
+            group = next((group for group in groups if group[1] == value.bottom), None)
+            if group is None:
+                groups.append([value.top, value.bottom])
+            else:
+                group[0] = group[0] + value.top
+        return reduce(add, (Quotient(*group) for group in groups), self.zero)
+
+    def expression(self, polynomial: Any) -> Any:
+        """One of FLINT's polynomials as a SymPy expression."""
+        return sympy.Add(
+            *(
+                sympy.Mul(
+                    int(number),
+                    *(v ** int(e) for v, e in zip(self.variables, powers, strict=True) if e),
+                )
+                for powers, number in polynomial.terms()
+            )
+        )

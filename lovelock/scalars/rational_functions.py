@@ -7,8 +7,7 @@ from typing import Any
 import sympy
 
 from lovelock import limits
-from lovelock.errors import LovelockError
-from lovelock.scalars.quotients import Quotients, factor_list, field_in, times
+from lovelock.scalars.quotients import Quotient, RationalField
 
 _DEEPEST_ROOTS = 4
 _ADVICE = "expand less, or name a part of it with a new symbol"
@@ -32,7 +31,7 @@ def _as_power(expr: Any) -> tuple[Any, int]:
     return expr, 1
 
 
-def field_of(expressions: Iterable[Any]) -> Any:
+def field_of(expressions: Iterable[Any]) -> RationalField:
     """The rational functions in all that is not arithmetic: symbols, roots, functions."""
     variables, pending = set(), list(expressions)
     while pending:
@@ -44,103 +43,81 @@ def field_of(expressions: Iterable[Any]) -> Any:
             pending.append(expr.base)
         elif not expr.is_Rational:
             variables.add(_as_power(expr)[0])
-    return field_in(tuple(sorted(variables, key=sympy.default_sort_key)))
+    return RationalField(sorted(variables, key=sympy.default_sort_key))
 
 
-def element(quotients: Quotients, expr: Any) -> Any:
+def element(field: RationalField, expr: Any) -> Quotient:
     """``expr`` as an element of a field. What would grow too large is refused on the way."""
-    field = quotients.field
     if expr.is_Rational:
-        return field.raw_new(field.ring(expr.p), field.ring(expr.q))
+        return field.number(int(expr.p), int(expr.q))
     if is_root(expr):
         whole, rest = divmod(expr.exp.p, expr.exp.q)
-        root = field.gens[field.symbols.index(expr.base ** sympy.Rational(1, expr.exp.q))]
-        return times(_power(element(quotients, expr.base), whole), _power(root, rest))
+        root = field.variable(expr.base ** sympy.Rational(1, expr.exp.q))
+        return _power(element(field, expr.base), whole) * _power(root, rest)
     if not _is_arithmetic(expr):
         variable, exponent = _as_power(expr)
-        return _power(field.gens[field.symbols.index(variable)], exponent)
+        return _power(field.variable(variable), exponent)
     if expr.is_Pow:
-        return _power(element(quotients, expr.base), int(expr.exp))
-    result, *operands = (element(quotients, argument) for argument in expr.args)
-    if expr.is_Add:
-        # One denominator at a time, so that a sum is stopped before it has grown far.
-        groups: dict[Any, list[Any]] = {}
-        for operand in (result, *operands):
-            groups.setdefault(operand.denom, []).append(operand)
-        result = field.zero
-        for group in groups.values():
-            _check_size(_size(result) * max(map(_size, group)) // 20)
-            result = _checked(quotients.total([result, *group]))
-        return result
+        return _power(element(field, expr.base), int(expr.exp))
+    result, *operands = (element(field, argument) for argument in expr.args)
     for operand in operands:
-        _check_size(_size(result) * _size(operand) // 20)
-        result = times(result, operand)
-    return _checked(quotients.total([result]))
+        _check_size(len(result) * len(operand) // 20)
+        result = result + operand if expr.is_Add else result * operand
+        _check_size(len(result))
+        _check_degree(result.bottom.total_degree())
+    return result
 
 
-def _checked(value: Any) -> Any:
-    _check_size(_size(value))
-    _check_degree(max(map(sum, value.denom)))
-    return value
-
-
-def as_quotient(expr: Any) -> Any:
+def as_quotient(expr: Any) -> tuple[RationalField, Quotient]:
     """``expr`` as an element of its own field, with the powers of roots worked out."""
     field = field_of([expr])
     limits.at_most(
-        len(field.symbols), limits.COEFFICIENT_SYMBOLS, "the number of symbols in a coefficient"
+        len(field.variables), limits.COEFFICIENT_SYMBOLS, "the number of symbols in a coefficient"
     )
-    value = element(Quotients(field), expr)
+    value = element(field, expr)
     for _ in range(_DEEPEST_ROOTS):
-        if all(variable.is_Symbol or variable is sympy.pi for variable in value.field.symbols):
+        if all(variable.is_Symbol or variable is sympy.pi for variable in field.variables):
             break
         # SymPy turns the square of a root into its radicand, which may cancel in another pass.
-        expr, before = value.as_expr(), expr
+        expr, before = field.expression(value.top) / field.expression(value.bottom), expr
         if expr == before:
             break
-        value = element(Quotients(field_of([expr])), expr)
-    return value
+        field = field_of([expr])
+        value = element(field, expr)
+    return field, value
 
 
-def _power(base: Any, exponent: int) -> Any:
-    if exponent < 0 and not base:
-        raise LovelockError("division by zero")
+def _power(base: Quotient, exponent: int) -> Quotient:
     size = abs(exponent)
-    for part in (base.numer, base.denom):
-        degree = max(map(sum, part), default=0) * size
+    for part in (base.top, base.bottom):
+        degree = max(int(part.total_degree()), 0) * size
         _check_degree(degree)
         variables = sum(d > 0 for d in part.degrees())
         by_terms = comb(max(len(part), 1) + size - 1, size)
         _check_size(min(by_terms, comb(degree + variables, degree)))
-    top, bottom = base.numer**size, base.denom**size
-    if exponent < 0:
-        top, bottom = (bottom, top) if top.LC > 0 else (-bottom, -top)
-    return base.raw_new(top, bottom)
+    return base**exponent
 
 
 def _check_degree(degree: int) -> None:
-    limits.at_most(degree, limits.COEFFICIENT_DEGREE, "the degree of a coefficient")
-
-
-def _size(value: Any) -> int:
-    return max(len(value.numer), len(value.denom))
+    limits.at_most(int(degree), limits.COEFFICIENT_DEGREE, "the degree of a coefficient")
 
 
 def _check_size(terms: int) -> None:
     limits.at_most(terms, limits.COEFFICIENT_TERMS, "the number of terms in a coefficient", _ADVICE)
 
 
-def factored(value: Any, most_variables: int = 8, most_terms: int = 200) -> Any:
-    """An element as an expression: in factors if it is small, where that is quick and helps."""
-    top, bottom = value.numer, value.denom
-    variables = sum(a > 0 or b > 0 for a, b in zip(top.degrees(), bottom.degrees(), strict=True))
-    degree = max(map(sum, [*top, *bottom]))
-    if variables > most_variables or _size(value) > most_terms or degree > 40:
-        quotient = top.as_expr() / bottom.as_expr()
+def factored(
+    field: RationalField, value: Quotient, most_variables: int = 8, most_terms: int = 200
+) -> Any:
+    """An element as an expression: in factors if it is small, where that helps a reader."""
+    top, bottom = value.top, value.bottom
+    degree = max(top.total_degree(), bottom.total_degree())
+    if sum(map(bool, value.degrees())) > most_variables or len(value) > most_terms or degree > 40:
+        quotient = field.expression(top) / field.expression(bottom)
         return sympy.expand_mul(quotient, deep=False) if len(bottom) == 1 else quotient
     number, powers = sympy.S.One, []
     for part, side in ((top, 1), (bottom, -1)):
-        content, factors = factor_list(part)
-        number *= sympy.Integer(content) ** side
-        powers += [factor.as_expr() ** (side * power) for factor, power in factors]
+        content, factors = part.factor()
+        number *= sympy.Integer(int(content)) ** side
+        powers += [field.expression(factor) ** (side * int(power)) for factor, power in factors]
     return sympy.Mul(number, *powers)
