@@ -4,13 +4,13 @@ from fractions import Fraction
 from typing import Literal
 
 from lovelock import limits
+from lovelock.algebra.combination import Combination
 from lovelock.algebra.contraction import as_riemann_traces, rename_dummies_away
 from lovelock.algebra.heads import PAIRING_OF
 from lovelock.algebra.monomial import with_indices
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.algebra.presentation import factors_of
 from lovelock.errors import LovelockError
-from lovelock.identities.combination import Combination
 from lovelock.identities.cyclic import cyclic_normal_form
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
 from lovelock.identities.weyl import exchange_curvature, replace_head

@@ -13,6 +13,7 @@ from typing import Any
 import sympy
 
 from lovelock import limits
+from lovelock.algebra.combination import split
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.algebra.printing import notebook
 from lovelock.geometry import sparse, terms
@@ -34,7 +35,6 @@ from lovelock.geometry.wedge import (
     partial_trace,
     sparse_product,
 )
-from lovelock.identities.combination import split
 from lovelock.scalars.coefficients import Coefficient
 from lovelock.scalars.function_fields import Functions, prepared
 from lovelock.scalars.quotients import Quotient

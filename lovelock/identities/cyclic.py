@@ -13,10 +13,10 @@ from math import prod
 
 from lovelock import limits
 from lovelock.algebra.canonical import Component, canonical
+from lovelock.algebra.combination import Combination
 from lovelock.algebra.heads import PAIRINGS
 from lovelock.algebra.presentation import factors_of
 from lovelock.graphs.permutations import orbits
-from lovelock.identities.combination import Combination
 from lovelock.identities.skeleton import Pairings, Skeleton, pairing_of, skeleton_of
 from lovelock.identities.sparse_elimination import Echelon, Vector
 from lovelock.scalars.coefficients import Rational

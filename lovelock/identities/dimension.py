@@ -10,10 +10,10 @@ from fractions import Fraction
 from itertools import islice
 
 from lovelock.algebra.canonical import Key
+from lovelock.algebra.combination import Combination
 from lovelock.algebra.heads import HEADS
 from lovelock.errors import LimitError, RunError
 from lovelock.identities.bases import monomials
-from lovelock.identities.combination import Combination
 from lovelock.identities.random_values import Samples, primes, reconstructed, row_reduce
 
 _SPARE_SAMPLES = 8

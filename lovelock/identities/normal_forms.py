@@ -5,13 +5,13 @@ from typing import Literal
 
 from lovelock import limits
 from lovelock.algebra.canonical import Key
+from lovelock.algebra.combination import Combination
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, restored
 from lovelock.algebra.presentation import readable_factors, simplicity_key
 from lovelock.algebra.printing.notebook import Basis
 from lovelock.algebra.term import Term
 from lovelock.errors import DependentBasisError, LovelockError, OutsideSpanError
 from lovelock.identities import bases
-from lovelock.identities.combination import Combination
 from lovelock.identities.cyclic import cyclic_normal_form
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
 from lovelock.identities.weyl import count_connected, exchange_curvature

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from lovelock import limits
+from lovelock.algebra.combination import Combination
 from lovelock.algebra.monomial import Factors
 from lovelock.algebra.presentation import factors_of
-from lovelock.identities.combination import Combination
 from lovelock.scalars.coefficients import Coefficient, symbol
 
 Rule = Callable[[tuple[str, ...]], list[tuple[Coefficient, Factors]]]
