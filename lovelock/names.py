@@ -36,6 +36,9 @@ _RESERVED = (
     )
     | {"pi": "the number sympy.pi"}
 )
+_HEAD_WORDS = "D Metric metric KD RicciScalar Epsilon Einstein nabla Box partial sqrt delta"
+_NO_FIELDS = {*_RESERVED, *_HEAD_WORDS.split(), "g", "epsilon", "varepsilon"} - {"pi"}
+_NO_FUNCTIONS = {*_RESERVED, *_HEAD_WORDS.split(), "d", "O", "Delta"}
 
 NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*(?<!_)")
 _LETTER = "|".join(sorted(GREEK, key=lambda name: (-len(name), name))) + "|[A-Za-z]"
@@ -86,6 +89,32 @@ def coupling_name(name: str) -> str:
         meaning = _RESERVED[spelled]
         raise LovelockError(f"a coupling cannot be called {spelled}, which stands for {meaning}")
     return spelled
+
+
+def field_name(name: str) -> str:
+    """The ASCII spelling of the name of a field. The Galileon is called pi, so that may be."""
+    return _own_name(name, "a field", _NO_FIELDS)
+
+
+def function_name(name: str) -> str:
+    """The ASCII spelling of the name of an unknown function."""
+    spelled = _own_name(name, "a function", _NO_FUNCTIONS)
+    if "prime" in spelled:
+        raise LovelockError(f"a function cannot be called {spelled}: a prime marks its derivative")
+    return spelled
+
+
+def _own_name(name: str, what: str, taken: Collection[str]) -> str:
+    spelled = plain_name(name, what)
+    if spelled in taken:
+        raise LovelockError(f"{what} cannot be called {spelled}, which the notations use already")
+    return spelled
+
+
+def is_index_letter(typed: str) -> bool:
+    """Whether a superscript that is just this letter is an index far more often than a power."""
+    letter = GREEK_NAME.get(typed, typed.removeprefix("\\"))
+    return letter in (*"abcdefghijlmABIJMN", "mu", "nu", "rho")
 
 
 def checked_index(index: Any) -> str:

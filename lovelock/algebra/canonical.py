@@ -1,25 +1,28 @@
 """The canonical form of a product under slot symmetries and the renaming of dummies.
 
-Each factor has two blocks of slots. In the graph that nauty labels, a block is a vertex, joined
-to its factor and to the blocks with which it shares an index. The labelling orders the blocks,
-which orders the slots in each, and so gives the sign.
+The slots of a factor fall into blocks, each symmetric or antisymmetric: its two halves, and the
+others that its head lists. In the graph that nauty labels, a block is a vertex, joined to its
+factor and to the blocks with which it shares an index. The labelling orders the blocks, which
+orders the slots in each, and so gives the sign.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from lovelock.algebra.heads import HEAD_ORDER, HEADS, Factor
-from lovelock.algebra.monomial import Factors
-from lovelock.graphs.nauty import ColouredGraph
+from lovelock.algebra.heads import HEADS, Factor, Factors
+from lovelock.graphs.nauty import Adjacency, ColouredGraph
+from lovelock.graphs.permutations import sorting_sign
 from lovelock.names import alphabetical, is_lower
 
 
 class Component(NamedTuple):
     """A connected product in canonical form.
 
-    Factor f has the blocks 2f and 2f + 1. ``partners[block]`` gives, slot by slot, the block
-    that holds the other end of the index, or ``i - len(free)`` for the free index ``free[i]``.
-    If ``oriented``, every dummy joins a first block to a second one: there is a digraph.
+    The halves of factor f are the blocks 2f and 2f + 1, and its other blocks follow those of all
+    halves, factor by factor. ``partners[block]`` gives, slot by slot, the block that holds the
+    other end of the index, or ``i - len(free)`` for the free index ``free[i]``. If ``oriented``,
+    every dummy joins a first half to a second one: there is a digraph.
     """
 
     heads: tuple[str, ...]
@@ -36,7 +39,14 @@ class Component(NamedTuple):
 #: A product, as its sorted components.
 Key = tuple[Component, ...]
 
-SCALAR = Component(("Scalar",), ((), ()), (), True)
+_MANY_HALVES = 24
+_COLOURS = {head: 2 * place for place, head in enumerate(HEADS)}
+
+
+def other_blocks(heads: Sequence[str]) -> list[range]:
+    """The numbers of each factor's blocks other than its halves."""
+    ends = list(accumulate((len(HEADS[head].blocks) for head in heads), initial=2 * len(heads)))
+    return [range(*pair) for pair in pairwise(ends)]
 
 
 class Wiring:
@@ -44,29 +54,43 @@ class Wiring:
 
     def __init__(self, factors: Sequence[Factor]) -> None:
         self.factors = factors
-        self.partners: list[list[int]] = []
-        #: -1 if an odd number of doubly joined blocks have their two indices crossed.
+        #: -1 if parallel indices cross an odd number of times; 0 if they make the product vanish.
         self.sign = 1
+        #: The factor of each block that is no half, and those blocks that are symmetric.
+        self.owners: list[int] = []
+        self.symmetric: set[int] = set()
+        runs: list[tuple[str, ...]] = []
+        others: list[tuple[str, ...]] = []
+        self.is_plain = True
+        for factor, (head, indices) in enumerate(factors):
+            if type(head) is not str:
+                self.is_plain = False
+                for start, stop, is_symmetric in HEADS[head].blocks:
+                    if is_symmetric:
+                        self.symmetric.add(2 * len(factors) + len(others))
+                    self.owners.append(factor)
+                    others.append(indices[start:stop])
+                indices = indices[len(indices) - 2 * HEADS[head].width :]
+            width = len(indices) >> 1
+            runs.append(indices[:width])
+            runs.append(indices[width:])
+        self.partners: list[list[int]] = []
         partners = self.partners
         waiting: dict[str, tuple[int, int, str]] = {}
-        block = 0
-        for _, indices in factors:
-            width = len(indices) >> 1
-            for half in (indices[:width], indices[width:]):
-                mine: list[int] = []
-                for index in half:
-                    name = index.removeprefix("-")
-                    if name in waiting:
-                        other, slot, _ = waiting.pop(name)
-                        partners[other][slot] = block
-                        if mine and mine[0] == other and not slot:
-                            self.sign = -self.sign
-                        mine.append(other)
-                    else:
-                        waiting[name] = (block, len(mine), index)
-                        mine.append(-1)
-                partners.append(mine)
-                block += 1
+        for block, run in enumerate(runs + others):
+            mine: list[int] = []
+            partners.append(mine)
+            for index in run:
+                name = index.removeprefix("-")
+                if name in waiting:
+                    other, slot, _ = waiting.pop(name)
+                    if other in mine and other != block:
+                        self._parallel(block, other, slot)
+                    partners[other][slot] = block
+                    mine.append(other)
+                else:
+                    waiting[name] = (block, len(mine), index)
+                    mine.append(-1)
         names = alphabetical(waiting) if waiting else ()
         ends = [waiting[name] for name in names]
         self.free = tuple([index for _, _, index in ends])
@@ -74,23 +98,35 @@ class Wiring:
         for number, (block, slot, _) in enumerate(ends, -len(ends)):
             partners[block][slot] = number
 
+    def _parallel(self, block: int, other: int, slot: int) -> None:
+        """Account for one more index between two blocks that are joined already."""
+        if (block in self.symmetric) != (other in self.symmetric):
+            self.sign = 0
+        elif block not in self.symmetric and self.partners[other][slot:].count(block) & 1:
+            self.sign = -self.sign
+
     def spread(self, start: int, sides: list[int]) -> tuple[list[int], bool]:
         """Turn over (side 1) or leave (side 0) each factor that is connected to ``start``.
 
-        Returns those factors, and whether every dummy then joins a first to a second block.
+        Returns those factors, and whether every dummy then joins a first half to a second.
         """
-        partners = self.partners
+        partners, halves = self.partners, 2 * len(sides)
         sides[start] = 0
         reached, consistent = [start], True
+        others = other_blocks([head for head, _ in self.factors]) if self.owners else None
         for factor in reached:
-            for block in (2 * factor, 2 * factor + 1):
+            blocks: Sequence[int] = (2 * factor, 2 * factor + 1)
+            if others and others[factor]:
+                blocks, consistent = (*blocks, *others[factor]), False
+            for block in blocks:
                 for other in partners[block]:
                     if other >= 0:
+                        neighbour = other >> 1 if other < halves else self.owners[other - halves]
                         side = (sides[factor] ^ block ^ other ^ 1) & 1
-                        if sides[other >> 1] < 0:
-                            sides[other >> 1] = side
-                            reached.append(other >> 1)
-                        elif sides[other >> 1] != side:
+                        if sides[neighbour] < 0:
+                            sides[neighbour] = side
+                            reached.append(neighbour)
+                        elif sides[neighbour] != side:
                             consistent = False
         return reached, consistent
 
@@ -118,14 +154,14 @@ def canonical(factors: Factors, keep_direction: bool = False) -> tuple[int, Key]
             continue
         reached, consistent = wiring.spread(start, sides)
         if not factors[start][1]:
-            components.append(SCALAR)
+            components.append(Component((factors[start][0],), ((), ()), (), True))
             continue
         reached.sort()
         whole = len(reached) == len(factors)
         part = wiring if whole else Wiring([factors[factor] for factor in reached])
         if consistent:
             turns = _directions(part, [sides[factor] for factor in reached], keep_direction)
-            component, part_sign = min(_labelled(part, each) for each in turns)
+            component, part_sign = min([_labelled(part, each) for each in turns])
         else:
             component, part_sign = _labelled(part, None)
         sign *= part_sign
@@ -141,64 +177,135 @@ def _directions(wiring: Wiring, sides: list[int], keep_direction: bool) -> list[
         agree = sum(is_lower(index) == s for index, s in zip(wiring.free, second, strict=True))
         # Leave most free indices in their position, or else put the first one first.
         return [sides if (2 * agree, 1 - second[0]) > (len(second), 0) else turned]
-    if keep_direction and all(head != "Weyl" for head, _ in wiring.factors):
+    if keep_direction and all(head in ("Riemann", "Ricci") for head, _ in wiring.factors):
         for each in (sides, turned):
             if not wiring.misplaced(range(len(sides)), each):
                 return [each]
     return [sides, turned]
 
 
-def _labelled(wiring: Wiring, sides: list[int] | None) -> tuple[Component, int]:
+def _graph(wiring: Wiring, sides: list[int] | None) -> ColouredGraph:
+    """The blocks come first, then the factors, then any indices that need a vertex."""
     partners, factors = wiring.partners, wiring.factors
     blocks = len(partners)
     adjacency = dict(enumerate(partners))
-    cells: list[set[int]] = [set() for _ in range(2 * len(HEADS))]
+    colours = _COLOURS
+    if not wiring.is_plain:
+        rare = sorted({head for head, _ in factors}.difference(HEADS))
+        colours = {head: 2 * place for place, head in enumerate([*HEADS, *rare])}
+    coloured: dict[int, list[int]] = {}
     for factor, (head, _) in enumerate(factors):
         adjacency[blocks + factor] = [2 * factor, 2 * factor + 1]
-        cell = 2 * HEAD_ORDER[head]
-        if sides is None:
-            cells[cell].update((2 * factor, 2 * factor + 1))
+        cell = colours[head]
+        if sides is None and partners[2 * factor]:
+            coloured.setdefault(cell, []).extend((2 * factor, 2 * factor + 1))
         else:
-            cells[cell].add(2 * factor + sides[factor])
-            cells[cell + 1].add(2 * factor + 1 - sides[factor])
+            side = sides[factor] if sides else 0
+            coloured.setdefault(cell, []).append(2 * factor + side)
+            coloured.setdefault(cell + 1, []).append(2 * factor + 1 - side)
+    cells = [set(coloured[cell]) for cell in sorted(coloured)]
+    edges = _add_other_blocks(wiring, adjacency, cells) if wiring.owners else set()
     if wiring.free:
         marked = dict.fromkeys(wiring.free_blocks)
         for block in marked:
-            adjacency[block] = [other for other in partners[block] if other >= 0]
+            adjacency[block] = [other for other in adjacency[block] if other >= 0]
         cells = [{block} for block in marked] + [cell.difference(marked) for cell in cells]
-    graph = ColouredGraph(adjacency, [*cells, set(range(blocks, blocks + len(factors)))])
+    return ColouredGraph(adjacency, [*cells, set(range(blocks, blocks + len(factors))), edges])
 
+
+def _add_other_blocks(wiring: Wiring, adjacency: Adjacency, cells: list[set[int]]) -> set[int]:
+    """nauty takes no loops and no parallel edges.
+
+    The width of a block tells how many of those it has, except between two blocks that are both
+    wider than two. There each index gets a vertex; those vertices are returned.
+    """
+    partners, heads = wiring.partners, [head for head, _ in wiring.factors]
+    by_role: dict[tuple[str, int], set[int]] = {}
+    edges = set()
+    for factor, numbers in enumerate(other_blocks(heads)):
+        adjacency[len(partners) + factor] += numbers
+        for role, block in enumerate(numbers):
+            by_role.setdefault((heads[factor], role), set()).add(block)
+            adjacency[block] = []
+            for other in partners[block]:
+                if other < 0 or other == block:
+                    continue
+                if min(len(partners[block]), len(partners[other])) <= 2:
+                    adjacency[block].append(other)
+                elif other < block:
+                    edges.add(len(adjacency))
+                    adjacency[len(adjacency)] = [block, other]
+    cells += [by_role[role] for role in sorted(by_role)]
+    return edges
+
+
+def _labelled(wiring: Wiring, sides: list[int] | None) -> tuple[Component, int]:
+    partners, factors, graph = wiring.partners, wiring.factors, _graph(wiring, sides)
+    blocks, halves = len(partners), 2 * len(factors)
     # Free indices are negative partners, which count from the end of this list and stay put.
     free = list(range(-len(wiring.free), 0))
     new = [-1] * blocks + free
     order: list[int] = []
     for block in graph.canonical_order()[:blocks]:
-        if new[block] < 0:
+        if block < halves and new[block] < 0:
             first = block if sides is None else (block & ~1) + sides[block >> 1]
             new[first] = len(order)
             new[first ^ 1] = len(order) + 1
             order += (first, first ^ 1)
-    sign, rows = _sorted_slots([partners[block] for block in order], new)
-    # A digraph has no odd automorphism: its sign is that of a permutation of the indices.
-    if sides is None:
-        for generator in graph.generators():
-            written, _ = _sorted_slots(partners, [*range(blocks), *free])
-            if _sorted_slots(partners, generator[:blocks] + free)[0] != written:
-                sign = 0
     heads = tuple([factors[block >> 1][0] for block in order[::2]])
+    if wiring.owners:
+        others = other_blocks([head for head, _ in factors])
+        for block in [block for first in order[::2] for block in others[first >> 1]]:
+            new[block] = len(order)
+            order.append(block)
+    sign, rows = _sorted_slots(wiring, order, new)
+    # A digraph has no odd automorphism: its sign is that of a permutation of the indices.
+    if sides is None and (generators := _split_further(graph, partners, halves).generators()):
+        written, _ = _sorted_slots(wiring, range(blocks), [*range(blocks), *free])
+        images = (_sorted_slots(wiring, range(blocks), each[:blocks] + free) for each in generators)
+        if any(image != written for image, _ in images):
+            sign = 0
     return Component(heads, tuple(rows), wiring.free, sides is not None), sign * wiring.sign
 
 
-def _sorted_slots(partners: list[list[int]], new: list[int]) -> tuple[int, list[tuple[int, ...]]]:
-    """Renumber the partners and sort each block, which costs a sign for each exchange."""
-    sign = 1
+def _split_further(graph: ColouredGraph, partners: list[list[int]], halves: int) -> ColouredGraph:
+    """The same automorphisms, which nauty finds sooner if the halves do not all look alike."""
+    if halves < _MANY_HALVES or len(partners) > halves:
+        return graph
+    near = [
+        {other >> 1 for other in partners[f] + partners[f + 1] if other >= 0}
+        for f in range(0, halves, 2)
+    ]
+    cells: dict[tuple[int, int], set[int]] = {}
+    for number, cell in enumerate(graph.vertex_coloring):
+        for vertex in cell:
+            reached = (
+                [near[other >> 1] for other in partners[vertex] if other >= 0]
+                if vertex < halves
+                else []
+            )
+            cells.setdefault((number, len(set().union(*reached))), set()).add(vertex)
+    return ColouredGraph(graph.adjacency_dict or {}, list(cells.values()))
+
+
+def _sorted_slots(
+    wiring: Wiring, order: Iterable[int], new: list[int]
+) -> tuple[int, list[tuple[int, ...]]]:
+    """Renumber the partners and sort each block. An antisymmetric one gives a sign."""
+    sign, partners, symmetric = 1, wiring.partners, wiring.symmetric
     rows: list[tuple[int, ...]] = []
-    for mine in partners:
+    for block in order:
+        mine = partners[block]
         if len(mine) == 2:
             one, other = new[mine[0]], new[mine[1]]
             if one > other:
-                one, other, sign = other, one, -sign
+                one, other, sign = other, one, sign if block in symmetric else -sign
             rows.append((one, other))
-        else:
+        elif len(mine) == 1:
             rows.append((new[mine[0]],))
+        else:
+            row = [new[other] for other in mine]
+            if block not in symmetric:
+                sign *= sorting_sign(row)
+            rows.append(tuple(sorted(row)))
     return sign, rows

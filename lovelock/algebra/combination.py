@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from lovelock import limits
 from lovelock.algebra.canonical import Key, canonical
-from lovelock.algebra.contraction import contract_traces
-from lovelock.algebra.monomial import Factors
+from lovelock.algebra.heads import Factors
+from lovelock.algebra.like_terms import reduced_products
 from lovelock.algebra.polynomial import Polynomial, restored
 from lovelock.algebra.presentation import readable_factors, simplicity_key
 from lovelock.algebra.term import Term
@@ -57,12 +57,10 @@ class Combination:
 
     def add_product(self, factors: Factors, weights: Weights, scale: Coefficient = 1) -> None:
         """Add a multiple of any product."""
-        sign, power, factors = contract_traces(factors)
-        if sign:
-            more, key = canonical(factors)
-            if more:
-                scale = scale * coefficients.symbol("D") ** power if power else scale
-                self.add(key, weights, scale if sign == more else -scale)
+        for value, reduced in reduced_products(scale, factors):
+            sign, key = canonical(reduced)
+            if sign:
+                self.add(key, weights, value if sign > 0 else -value)
 
     def items(self) -> Iterator[tuple[Key, Weights]]:
         """The forms whose weights have not cancelled."""

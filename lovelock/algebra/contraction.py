@@ -1,9 +1,10 @@
 """Contract metrics and traces, and keep the dummies of two products apart."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from lovelock.algebra.heads import HEADS, Factor
-from lovelock.algebra.monomial import Factors, free_indices, index_names, renamed
+from lovelock import limits
+from lovelock.algebra.heads import HEADS, Factor, Factors, Terms
+from lovelock.algebra.monomial import free_indices, index_names, pair_dummies, renamed, with_indices
 from lovelock.names import fresh_names, name_of
 
 
@@ -16,21 +17,38 @@ def contract_traces(factors: Sequence[Factor]) -> tuple[int, int, Factors]:
     if any(head == "Metric" for head, _ in factors):
         factors = _without_metrics(factors)
     for head, indices in factors:
-        while len(set(names := [name_of(index) for index in indices])) < len(names):
-            width, trace = HEADS[head].width, HEADS[head].trace
-            first = next(slot for slot, name in enumerate(names) if names.count(name) > 1)
-            second = names.index(names[first], first + 1)
-            if trace is None or (first < width) == (second < width):
+        if len({name_of(index) for index in indices}) < len(indices):
+            more, head, indices = _traced(head, indices)
+            if not more:
                 return 0, 0, ()
-            # Moving both slots to the ends of their blocks costs one sign for each step.
-            sign *= (-1) ** (width - 1 - first + 2 * width - 1 - second)
-            head = trace
-            indices = tuple(i for slot, i in enumerate(indices) if slot not in (first, second))
+            sign *= more
         if head == "Dimension":
             power += 1
         else:
             result.append((head, indices))
     return sign, power, tuple(result)
+
+
+def _traced(head: str, indices: tuple[str, ...]) -> tuple[int, str, tuple[str, ...]]:
+    """A sign and a factor for one whose indices repeat. A field keeps its traces."""
+    data, names = HEADS[head], [name_of(index) for index in indices]
+    start, width = data.derivatives, data.width
+    runs = [names[a:b] for a, b, is_symmetric in data.blocks if not is_symmetric]
+    runs += [names[start : start + width], names[start + width : start + 2 * width]]
+    if any(len(set(run)) < len(run) for run in runs):
+        return 0, head, indices
+    repeated = [slot for slot in range(start, len(names)) if names[start:].count(names[slot]) > 1]
+    if data.is_field or not repeated:
+        return 1, head, indices
+    if data.trace is None:
+        return 0, head, indices
+    first, second = repeated[0], names.index(names[repeated[0]], repeated[0] + 1)
+    left = tuple(index for slot, index in enumerate(indices) if slot not in (first, second))
+    if data.trace == "Dimension":
+        return 1, data.trace, left
+    # Moving both slots to the ends of their halves costs one sign for each step.
+    sign, head, left = _traced(HEADS[data.trace].with_derivatives(start), left)
+    return sign * (-1) ** (3 * width + first + second), head, left
 
 
 def _without_metrics(factors: Sequence[Factor]) -> list[Factor]:
@@ -54,15 +72,17 @@ def _without_metrics(factors: Sequence[Factor]) -> list[Factor]:
 
 
 def as_riemann_traces(factors: Sequence[Factor]) -> list[Factor]:
-    """Write Ricci tensors and scalars as traces of the Riemann tensor."""
+    """Write Ricci tensors and scalars, also under derivatives, as traces of Riemann's tensor."""
     fresh = fresh_names(index_names(factors))
     result = []
     for head, indices in factors:
-        if head in ("Scalar", "Ricci"):
-            width = HEADS[head].width
-            upper = [next(fresh) for _ in range(2 - width)]
+        data = HEADS[head]
+        if data.name in ("Scalar", "Ricci"):
+            middle = data.derivatives + data.width
+            upper = [next(fresh) for _ in range(2 - data.width)]
             lower = ["-" + name for name in upper]
-            head, indices = "Riemann", (*indices[:width], *upper, *indices[width:], *lower)
+            head = HEADS["Riemann"].with_derivatives(data.derivatives)
+            indices = (*indices[:middle], *upper, *indices[middle:], *lower)
         result.append((head, indices))
     return result
 
@@ -84,3 +104,18 @@ def juxtapose(left: Factors, right: Factors) -> Factors:
     """Two products side by side, sharing only the names of free indices."""
     left = rename_dummies_away(left, set(map(name_of, free_indices(right))), index_names(right))
     return left + rename_dummies_away(right, set(index_names(left)))
+
+
+def in_slots(terms: Terms, new: Mapping[str, str]) -> Terms:
+    """A sum with other indices in the place of its free ones. Two of one name are summed over."""
+    taken = set(map(name_of, new.values()))
+    return [
+        (value, pair_dummies(with_indices(rename_dummies_away(factors, taken), new)))
+        for value, factors in terms
+    ]
+
+
+def multiply(left: Terms, right: Terms) -> Terms:
+    """The product of two sums, over the free indices that they share."""
+    limits.at_most(len(left) * len(right), limits.PRODUCT_TERMS, "the size of a product")
+    return [(a * b, pair_dummies(juxtapose(one, other))) for a, one in left for b, other in right]

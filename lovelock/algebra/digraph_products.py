@@ -10,8 +10,7 @@ from collections.abc import Sequence
 
 from lovelock.algebra.canonical import Wiring
 from lovelock.algebra.contraction import as_riemann_traces
-from lovelock.algebra.heads import Factor
-from lovelock.algebra.monomial import Factors
+from lovelock.algebra.heads import HEADS, Factor, Factors
 from lovelock.algebra.printing.text import product
 from lovelock.errors import LovelockError, NoDigraphError
 from lovelock.graphs import permutations
@@ -32,6 +31,16 @@ def graph_of_factors(factors: Factors) -> tuple[int, Digraph | CutGraph]:
     """The sign and graph of a product without traces, whose metrics are free."""
     if any(head == "Weyl" for head, _ in factors):
         raise NoDigraphError("a Weyl tensor has no digraph; rewrite it with to_riemann first")
+    for head in (HEADS[head] for head, _ in factors if type(head) is not str):
+        what = (
+            "a function of scalars" if head.arguments
+            else "a covariant derivative" if head.derivatives
+            else f"the field {head.name}" if head.is_field
+            else "the Levi-Civita tensor"
+        )  # fmt: skip
+        raise NoDigraphError(
+            f"{product(factors)} has no digraph: each node is a Riemann tensor, and it holds {what}"
+        )
     upright = as_riemann_traces(_upright(factors))
     nodes = [indices for head, indices in upright if head == "Riemann"]
     bare = [indices for head, indices in upright if head == "Metric"]

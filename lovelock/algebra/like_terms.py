@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from lovelock import limits
 from lovelock.algebra.canonical import Key, canonical
 from lovelock.algebra.contraction import contract_traces
+from lovelock.algebra.heads import HEADS, Factors, Terms
 from lovelock.algebra.monomial import free_indices
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
@@ -50,27 +51,41 @@ def with_one_symbol_a_name(entries: Entries) -> Entries:
     }
 
 
+def reduced_products(coefficient: Coefficient, factors: Factors) -> Terms:
+    """A product with its traces taken, and its exponentials and powers merged."""
+    sign, power, factors = contract_traces(factors)
+    if not sign:
+        return []
+    if sign < 0:
+        coefficient = -coefficient
+    if power:
+        coefficient = coefficient * coefficients.symbol("D") ** power
+    for head, _ in factors:
+        if (
+            type(head) is not str
+            and (terms := HEADS[head].merged(coefficient, factors)) is not None
+        ):
+            return terms
+    return [(coefficient, factors)]
+
+
 def collect(terms: Iterable[Term]) -> Entries:
     """Add up the terms whose products are equal. The first of each keeps its written form."""
     groups: dict[Key, tuple[int, Term, list[Coefficient]]] = {}
     free = None
-    for term in terms:
-        written = term._written()
+    for given in terms:
+        written = given._written()
         if free is None:
             free = free_indices(written)
             limits.at_most(len(free), limits.FREE_INDICES, "the number of free indices")
         check_same_indices(free, free_indices(written))
-        factor, power, factors = contract_traces(written)
-        if not factor:
-            continue
-        if factors != written:
-            value = factor * term.coefficient
-            term = Term(value * coefficients.symbol("D") ** power if power else value, factors)
-        sign, key = canonical(factors, keep_direction=True)
-        if sign:
-            first_sign, _, values = groups.setdefault(key, (sign, term, []))
-            values.append(term.coefficient if sign == first_sign else -term.coefficient)
-            limits.at_most(len(groups), limits.TERMS, "the number of terms", LAZY_ADVICE)
+        for value, factors in reduced_products(given.coefficient, written):
+            term = given if factors == written else Term(value, factors)
+            sign, key = canonical(factors, keep_direction=True)
+            if sign:
+                first_sign, _, values = groups.setdefault(key, (sign, term, []))
+                values.append(value if sign == first_sign else -value)
+                limits.at_most(len(groups), limits.TERMS, "the number of terms", LAZY_ADVICE)
     sums = ((key, s, term, coefficients.total(values)) for key, (s, term, values) in groups.items())
     return with_one_symbol_a_name(
         {key: (sign, term._with(value)) for key, sign, term, value in sums if value != 0}

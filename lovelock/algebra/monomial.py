@@ -1,4 +1,4 @@
-"""A product of curvature tensors, exactly as it is written."""
+"""A product of tensors, exactly as it is written."""
 
 from __future__ import annotations
 
@@ -7,22 +7,24 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from lovelock import limits
-from lovelock.algebra.heads import HEADS, Factor
+from lovelock.algebra.fields import Field
+from lovelock.algebra.heads import HEADS, Factor, Factors, Head, with_derivatives
 from lovelock.algebra.operand import Operand
 from lovelock.algebra.printing import text
 from lovelock.errors import LovelockError
 from lovelock.names import alphabetical, checked_index, flipped, name_of
 
-Factors = tuple[Factor, ...]
-
 
 class Monomial(Operand):
     """An immutable product of factors, each a head and its indices in slot order.
 
-    The heads are ``Riemann``, ``Ricci``, ``Scalar``, ``Weyl`` and ``Metric``, and ``-`` marks a
-    lower index. An index that stands twice is summed over; if it has the same position both
-    times, one of the two is moved. Monomials are equal only if they are written alike: put them
-    in a :class:`Polynomial` to compare their values.
+    The heads are ``Riemann``, ``Ricci``, ``Scalar``, ``Weyl`` and ``Metric``, or a
+    :class:`Field`, and ``-`` marks a lower index. A differentiated factor has a third entry, the
+    indices of its derivatives, outermost first.
+
+    An index that stands twice is summed over; if it has the same position both times, one of the
+    two is moved. Monomials are equal only if they are written alike: put them in a
+    :class:`Polynomial` to compare their values.
 
     >>> Monomial([("Ricci", ["a", "-c"]), ("Ricci", ["c", "-b"])])
     R^{a}_{c} R^{c}_{b}
@@ -33,7 +35,7 @@ class Monomial(Operand):
     __slots__ = ("_factors",)
     _factors: Factors
 
-    def __init__(self, factors: Iterable[tuple[str, Sequence[str]]] = ()) -> None:
+    def __init__(self, factors: Iterable[Sequence[Any]] = ()) -> None:
         if isinstance(factors, str) or not isinstance(factors, Iterable):
             raise LovelockError("a Monomial takes a list of (head, indices); parse reads text")
         self._factors = pair_dummies([_checked_factor(factor) for factor in factors])
@@ -46,9 +48,9 @@ class Monomial(Operand):
         return monomial
 
     @property
-    def factors(self) -> Factors:
-        """The pairs (head, indices)."""
-        return self._factors
+    def factors(self) -> tuple[Any, ...]:
+        """The pairs (head, indices), with a third entry on those that are differentiated."""
+        return tuple(map(_public_factor, self._factors))
 
     @property
     def degree(self) -> int:
@@ -70,21 +72,39 @@ class Monomial(Operand):
         return hash(self._factors)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Monomial, (self._factors,)
+        return Monomial, (self.factors,)
 
     def __repr__(self) -> str:
         return text.product(self._factors) or "1"
 
 
 def _checked_factor(factor: Any) -> Factor:
-    if not isinstance(factor, tuple | list) or len(factor) != 2:
+    if not isinstance(factor, tuple | list) or len(factor) not in (2, 3):
         raise LovelockError(f"a factor is a pair (head, indices), not {limits.brief(factor)}")
-    head, indices = limits.one_of(factor[0], HEADS, "a head"), factor[1]
-    if not isinstance(indices, tuple | list):
-        raise LovelockError(f"the indices of {head} must be a list, not {limits.brief(indices)}")
-    if len(indices) != 2 * HEADS[head].width:
-        raise LovelockError(f"{head} takes {2 * HEADS[head].width} indices, not {len(indices)}")
-    return head, tuple(map(checked_index, indices))
+    given, *lists = factor
+    if isinstance(given, Field | Head):
+        head = given._head if isinstance(given, Field) else given
+    else:
+        head = limits.one_of(given, HEADS, "unless it is a Field, a head")
+    name, rank = HEADS[head].name, HEADS[head].rank
+    for each in lists:
+        if not isinstance(each, tuple | list):
+            raise LovelockError(f"the indices of {name} must be a list, not {limits.brief(each)}")
+    indices, outer, *_ = (tuple(map(checked_index, each)) for each in (*lists, ()))
+    if len(indices) != rank:
+        raise LovelockError(f"{name} takes {rank} indices, not {len(indices)}")
+    if outer and (HEADS[head].is_constant or HEADS[head].arguments):
+        raise LovelockError(f"{name} cannot carry derivatives in a monomial; use nabla")
+    return with_derivatives((head, indices), outer) if outer else (head, indices)
+
+
+def _public_factor(factor: Factor) -> tuple[Any, ...]:
+    head, indices = HEADS[factor[0]], factor[1]
+    if head.arguments or type(factor[0]) is str:
+        return factor
+    shown = head.name if head.name in HEADS else Field._of(head)
+    own, outer = indices[head.derivatives :], indices[: head.derivatives]
+    return (shown, own, outer) if outer else (shown, own)
 
 
 def pair_dummies(factors: Sequence[Factor]) -> Factors:

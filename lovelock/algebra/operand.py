@@ -1,4 +1,4 @@
-"""The arithmetic and the display that a term and a monomial borrow from their polynomial."""
+"""The arithmetic that a term, a monomial and a scalar field borrow from their polynomial."""
 
 from __future__ import annotations
 
@@ -49,7 +49,10 @@ class Operand:
     def __truediv__(self, other: Any) -> Polynomial:
         return self._polynomial().__truediv__(other)
 
-    def __pow__(self, exponent: int) -> Polynomial:
+    def __rtruediv__(self, other: Any) -> Polynomial:
+        return self._polynomial().__rtruediv__(other)
+
+    def __pow__(self, exponent: Any) -> Polynomial:
         return self._polynomial() ** exponent
 
     def __neg__(self) -> Polynomial:
@@ -61,5 +64,5 @@ class Operand:
     def _latex(self, printer: Any = None) -> str:
         return one_line([self._term()])
 
-    def _repr_latex_(self) -> str:
+    def _repr_latex_(self) -> str | None:
         return rf"$\displaystyle {self._latex()}$"

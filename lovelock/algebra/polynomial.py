@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from math import comb
 from typing import Any
 
 from lovelock import limits
 from lovelock.algebra.canonical import Key, canonical
-from lovelock.algebra.contraction import juxtapose, rename_dummies_away
-from lovelock.algebra.heads import HEAD_ORDER
+from lovelock.algebra.contraction import in_slots, juxtapose
+from lovelock.algebra.fields import Field
+from lovelock.algebra.heads import HEADS, Factors, Head, Terms
 from lovelock.algebra.like_terms import (
     LAZY_ADVICE,
     Entries,
@@ -19,26 +20,23 @@ from lovelock.algebra.like_terms import (
     collect,
     with_one_symbol_a_name,
 )
-from lovelock.algebra.monomial import (
-    Factors,
-    Monomial,
-    degree,
-    free_indices,
-    pair_dummies,
-    with_indices,
-)
+from lovelock.algebra.monomial import Monomial, degree, free_indices, pair_dummies
+from lovelock.algebra.operand import Operand
 from lovelock.algebra.printing import notebook, text
+from lovelock.algebra.printing.notation import leading
 from lovelock.algebra.printing.notebook import SHOWN_TERMS
+from lovelock.algebra.roles import check_roles
+from lovelock.algebra.substitution import checked_pairs, substituted
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
-from lovelock.names import checked_index, coupling_name, name_of
+from lovelock.names import checked_index
 from lovelock.scalars import coefficients
 from lovelock.scalars.coefficients import Coefficient, exact, is_scalar, normal, sympy_value
-from lovelock.scalars.symbols import namesakes, symbols_in, unified
+from lovelock.scalars.symbols import namesakes, symbols_in
 
 
 class Polynomial:
-    """An immutable sum of products of curvature tensors, with equal products collected.
+    """An immutable sum of products of tensors, with equal products collected.
 
     Products are equal if they differ by the names of dummies, the order of factors, raising and
     lowering, or slot symmetries. The one exception keeps a density at one term per digraph: a
@@ -51,10 +49,11 @@ class Polynomial:
     1/2 R^2 - 2 R^{a}_{b} R^{b}_{a}
     """
 
-    __slots__ = ("_collected", "_listed")
+    __slots__ = ("_collected", "_heads", "_listed")
     # At least one of the two is there; the other is made when it is first needed.
     _collected: Entries | None
     _listed: tuple[Term, ...] | None
+    _heads: tuple[Head, ...] | None
 
     # Make NumPy and SymPy leave ``coefficient * polynomial`` to this class.
     __array_ufunc__ = None
@@ -63,13 +62,14 @@ class Polynomial:
     def __init__(self, terms: Iterable[Term | tuple[Coefficient, Monomial]] = ()) -> None:
         if isinstance(terms, str) or not isinstance(terms, Iterable):
             raise LovelockError("a Polynomial takes a list of terms; parse reads text")
-        self._collected, self._listed = collect(map(_checked_term, terms)), None
+        self._collected, self._listed, self._heads = collect(map(_checked_term, terms)), None, None
+        self._checked()
 
     @classmethod
     def _of(cls, entries: Entries | None, terms: tuple[Term, ...] | None = None) -> Polynomial:
         """Wrap terms that are known to be distinct and not zero."""
         polynomial = cls.__new__(cls)
-        polynomial._collected, polynomial._listed = entries, terms
+        polynomial._collected, polynomial._listed, polynomial._heads = entries, terms, None
         return polynomial
 
     def _entries(self) -> Entries:
@@ -83,6 +83,45 @@ class Polynomial:
             terms = [term for _, term in self._entries().values()]
             self._listed = tuple(sorted(terms, key=simplest_first))
         return self._listed
+
+    def _pairs(self) -> Terms:
+        return [term._term() for term in self]
+
+    def _unordered(self) -> Iterable[Term]:
+        return self._listed or (term for _, term in self._entries().values())
+
+    def _other_heads(self) -> tuple[Head, ...]:
+        """All heads but the plain ones, also those inside functions."""
+        if self._heads is None:
+            found = {head for term in self._unordered() for head, _ in term._written()}
+            mine = [head for head in found if isinstance(head, Head)]
+            inner = [h for head in mine for each in head.arguments for h in each._other_heads()]
+            self._heads = tuple(sorted({*mine, *inner}))
+        return self._heads
+
+    def _all_terms(self) -> Iterator[Term]:
+        """The terms, and those of the arguments of functions."""
+        yield from self._unordered()
+        for head in self._other_heads():
+            for argument in head.arguments:
+                yield from argument._unordered()
+
+    def _all_coefficients(self) -> list[Coefficient]:
+        """Those of all terms, and the exponents."""
+        exponents = [getattr(head, "exponent", 0) for head in self._other_heads()]
+        return [term.coefficient for term in self._all_terms()] + exponents
+
+    def _checked(self) -> Polynomial:
+        if heads := self._other_heads():
+            names = {HEADS[h].name for term in self._all_terms() for h, _ in term._written()}
+            check_roles(heads, self._all_coefficients(), "Weyl" in names)
+        return self
+
+    def _constant(self, role: str) -> Coefficient:
+        """The coefficient that this polynomial is, where nothing else will do."""
+        if any(term._written() for term in self):
+            raise LovelockError(f"{role} must be a constant, but {self!r} holds a tensor")
+        return self[0].coefficient if self else 0
 
     def __len__(self) -> int:
         return len(self._terms() if self._collected is None else self._collected)
@@ -101,13 +140,18 @@ class Polynomial:
     @property
     def free_indices(self) -> tuple[str, ...]:
         """The free indices, which all terms share, in alphabetical order. Zero has none."""
-        terms = self._listed or (term for _, term in self._entries().values())
-        return next((free_indices(term._written()) for term in terms), ())
+        return next((free_indices(term._written()) for term in self._unordered()), ())
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        """The fields that it holds, by their names."""
+        found = {head.name: head for head in self._other_heads() if head.is_field}
+        return tuple(Field._of(found[name]) for name in sorted(found))
 
     @property
     def free_symbols(self) -> set[Any]:
         """The SymPy symbols in the coefficients."""
-        return set().union(*(symbols_in(term.coefficient) for term in self))
+        return set().union(*map(symbols_in, self._all_coefficients()))
 
     def subs(self, values: Any, value: Any = None, *, simultaneous: bool = False) -> Polynomial:
         """Put in values for couplings or for the dimension ``D``, given as symbols or names.
@@ -119,19 +163,19 @@ class Polynomial:
         >>> parse("(alpha + d) R").subs("alpha", 2).subs({"d": "D"})
         (D + 2) R
         """
-        pairs = _substitutions(values, value)
+        pairs = checked_pairs(values, value, checked_polynomial)
         if len(pairs) > 1 and not (simultaneous or isinstance(values, Mapping)):
             return reduce(lambda polynomial, pair: polynomial.subs([pair]), pairs, self)
-        named = {old: new for old, new in pairs if isinstance(old, str)}
-        others = [(old, new) for old, new in pairs if not isinstance(old, str)]
+        change = partial(substituted, pairs=pairs)
+        result = self._mapped(change)
+        if not self._other_heads():
+            return result
+        if fields := [old for old, _ in pairs if old in self.fields]:
+            raise LovelockError(f"{fields[0]} is a field, and no coupling; use replace for it")
+        from lovelock.algebra.functions import map_arguments
 
-        def changed(value: Coefficient) -> Coefficient:
-            if others and not coefficients.is_rational(value):
-                value, *sides = unified(value, *(sympy_value(x) for pair in others for x in pair))
-                value = exact(value.subs(list(zip(sides[::2], sides[1::2], strict=True))))
-            return coefficients.substituted(value, named)
-
-        return self._mapped(changed)
+        inner = partial(Polynomial.subs, values=pairs, simultaneous=True)
+        return map_arguments(result, inner, change)
 
     def applyfunc(self, function: Callable[[Any], Coefficient]) -> Polynomial:
         """Apply a function to each coefficient, which it gets as a SymPy expression.
@@ -156,7 +200,15 @@ class Polynomial:
         terms = [term._with(change(term.coefficient)) for term in self]
         if namesakes(term.coefficient for term in terms):
             return Polynomial(terms)
-        return self._of(None, tuple(term for term in terms if term.coefficient != 0))
+        result = self._of(None, tuple(term for term in terms if term.coefficient != 0))
+        return result._checked_after(self)
+
+    def _checked_after(self, *operands: Polynomial) -> Polynomial:
+        """Check a result, unless all that went into it was pure curvature."""
+        if any(operand._other_heads() for operand in operands):
+            return self._checked()
+        self._heads = ()
+        return self
 
     def coeff(self, of: Any, power: int = 1) -> Any:
         """The coefficient of a product, or the polynomial that multiplies a power of a coupling.
@@ -198,14 +250,7 @@ class Polynomial:
         for old in new:
             if self and old not in self.free_indices:
                 raise LovelockError(f"{old} is not among the free indices {self.free_indices}")
-        taken = set(map(name_of, new.values()))
-        return sum_of_products(
-            (
-                term.coefficient,
-                pair_dummies(with_indices(rename_dummies_away(term._written(), taken), new)),
-            )
-            for term in self
-        )
+        return sum_of_products(in_slots(self._pairs(), new))
 
     def __add__(self, other: Any) -> Polynomial:
         other = _operand(other)
@@ -227,7 +272,7 @@ class Polynomial:
             else:
                 entries[key] = first_sign, first._with(value)
         limits.at_most(len(entries), limits.TERMS, "the number of terms", LAZY_ADVICE)
-        return self._of(with_one_symbol_a_name(entries))
+        return self._of(with_one_symbol_a_name(entries))._checked_after(self, other)
 
     __radd__ = __add__
 
@@ -251,7 +296,7 @@ class Polynomial:
             return self._mapped(lambda value: normal(factor * value))
         entries = self._collected.items()
         scaled = {k: (s, t._with(normal(factor * t.coefficient))) for k, (s, t) in entries}
-        return self._of(with_one_symbol_a_name(scaled))
+        return self._of(with_one_symbol_a_name(scaled))._checked_after(self)
 
     def __mul__(self, other: Any) -> Polynomial:
         """Free indices of one name are summed over; dummies are kept apart."""
@@ -269,23 +314,27 @@ class Polynomial:
         )
 
     def __rmul__(self, other: Any) -> Polynomial:
-        return (
-            _operand(other) * self
-            if isinstance(other, Monomial | Term | str)
-            else self.__mul__(other)
-        )
+        return _operand(other) * self if isinstance(other, Operand | str) else self.__mul__(other)
 
     def __truediv__(self, other: Any) -> Polynomial:
-        if isinstance(other, Polynomial):
-            raise LovelockError("a polynomial can be divided only by a coefficient")
         if not is_scalar(other):
-            return NotImplemented
+            divisor = _operand(other)
+            return NotImplemented if divisor is None else self * divisor**-1
         if exact(other) == 0:
             raise LovelockError("division by zero")
         return self._scaled(Fraction(1) / exact(other))
 
-    def __pow__(self, exponent: int) -> Polynomial:
-        exponent = limits.whole_number(exponent, "the exponent of a polynomial")
+    def __rtruediv__(self, other: Any) -> Polynomial:
+        dividend = _operand(other)
+        return NotImplemented if dividend is None else dividend / self
+
+    def __pow__(self, exponent: Coefficient) -> Polynomial:
+        """A scalar takes any constant exponent."""
+        exponent = exact(exponent)
+        if type(exponent) is not int or exponent < 0:
+            from lovelock.algebra.functions import power
+
+            return power(self, exponent)
         limits.at_most(exponent, limits.EXPONENT, "the exponent")
         limits.at_most(exponent * self.degree, limits.DEGREE, "the degree")
         if self.free_indices and exponent > 2:
@@ -348,9 +397,16 @@ def restored(terms: tuple[Term, ...]) -> Polynomial:
     return Polynomial._of(None, terms)
 
 
+def of_pure_curvature(terms: Iterable[Term]) -> Polynomial:
+    """Like :func:`restored`, for terms that need never be searched for fields."""
+    polynomial = restored(tuple(terms))
+    polynomial._heads = ()
+    return polynomial
+
+
 def sum_of_products(terms: Iterable[tuple[Coefficient, Factors]]) -> Polynomial:
     """The sum of products that are known to be valid."""
-    return Polynomial._of(collect(Term(*term) for term in terms))
+    return Polynomial._of(collect(Term(*term) for term in terms))._checked()
 
 
 def checked_polynomial(value: Any) -> Polynomial:
@@ -376,12 +432,14 @@ def simplest_first(term: Term) -> tuple[int, int, int]:
 
 def _times(left: Factors, right: Factors) -> Factors:
     factors = pair_dummies(juxtapose(left, right))
-    return tuple(sorted(factors, key=lambda factor: min(HEAD_ORDER[factor[0]], 2)))
+    return tuple(
+        sorted(factors, key=lambda factor: min(HEADS[factor[0]].order, HEADS["Ricci"].order))
+    )
 
 
 def _line(terms: tuple[Term, ...]) -> str:
     line = " ".join(text.term(term.coefficient, term._written()) for term in terms)
-    return text.leading(line) if line else "0"
+    return leading(line) if line else "0"
 
 
 def _operand(value: Any) -> Any:
@@ -389,40 +447,9 @@ def _operand(value: Any) -> Any:
         return value
     if isinstance(value, str):
         return _text_readers[-1](value)
-    if isinstance(value, Monomial | Term):
-        return Polynomial([value if isinstance(value, Term) else (1, value)])
+    if isinstance(value, Operand):
+        return Polynomial([value if isinstance(value, Term) else Term(*value._term())])
     return Polynomial([(value, Monomial())]) if is_scalar(value) else None
-
-
-def _substitutions(values: Any, value: Any) -> list[tuple[Any, Coefficient]]:
-    """The arguments of ``subs`` as pairs: a name or an expression, and a coefficient."""
-    if value is not None:
-        values = [(values, value)]
-    elif isinstance(values, Mapping):
-        values = values.items()
-    pairs: list[Any] = list(values) if isinstance(values, Iterable) else [None]
-    if not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in pairs):
-        raise LovelockError("subs takes a symbol and a value, or a dictionary such as {'D': 4}")
-    return [(_replaced(old), _checked_constant(new)) for old, new in pairs]
-
-
-def _replaced(old: Any) -> Any:
-    if isinstance(old, str) or getattr(old, "is_Symbol", False):
-        return coupling_name(getattr(old, "name", str(old)))
-    if not is_scalar(old) or coefficients.is_rational(exact(old)):
-        raise LovelockError(f"subs puts in values for couplings, not for {limits.brief(old)}")
-    return old
-
-
-def _checked_constant(value: Any) -> Coefficient:
-    if not isinstance(value, str):
-        return exact(value)
-    polynomial = checked_polynomial(value)
-    if any(term._written() for term in polynomial):
-        raise LovelockError(
-            f"a coupling cannot take the value {polynomial!r}, which holds a tensor"
-        )
-    return polynomial[0].coefficient if polynomial else 0
 
 
 def _checked_term(term: Any) -> Term:
@@ -430,4 +457,4 @@ def _checked_term(term: Any) -> Term:
         return term
     if not isinstance(term, tuple | list) or len(term) != 2 or not isinstance(term[1], Monomial):
         raise LovelockError(f"a term is a pair (coefficient, Monomial), not {limits.brief(term)}")
-    return Term(exact(term[0]), term[1].factors)
+    return Term(exact(term[0]), term[1]._factors)

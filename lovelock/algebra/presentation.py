@@ -1,8 +1,9 @@
 """Write a canonical form out as factors, the way the literature would."""
 
-from lovelock.algebra.canonical import Component, Key
-from lovelock.algebra.heads import HEAD_ORDER, HEADS, Factor
-from lovelock.algebra.monomial import Factors, renamed
+from lovelock.algebra.canonical import Component, Key, other_blocks
+from lovelock.algebra.heads import HEADS, Factor, Factors, Head
+from lovelock.algebra.monomial import renamed
+from lovelock.graphs.permutations import sorting_sign
 from lovelock.graphs.symmetry import depth_first
 from lovelock.names import alphabetical, fresh_names, is_lower, name_of
 
@@ -22,13 +23,21 @@ def _factors(component: Component, number: int) -> list[Factor]:
         for slot, other in enumerate(mine):
             if other < 0:
                 indices.append(free[other])
-            else:
-                twin = slot if mine[0] == mine[-1] else 0
-                lower = block & 1 if oriented else block < other
-                name = f"{number}.{min(block, other)}.{max(block, other)}.{twin}"
-                indices.append("-" + name if lower else name)
+                continue
+            twin = slot - mine.index(other)
+            lower = block & 1 if oriented else block < other
+            if other == block:
+                twin, lower = divmod(twin, 2)
+            name = f"{number}.{min(block, other)}.{max(block, other)}.{twin}"
+            indices.append("-" + name if lower else name)
         blocks.append(tuple(indices))
-    return [(head, blocks[2 * f] + blocks[2 * f + 1]) for f, head in enumerate(heads)]
+    factors = [(head, blocks[2 * f] + blocks[2 * f + 1]) for f, head in enumerate(heads)]
+    if len(blocks) == 2 * len(heads):
+        return factors
+    return [
+        (head, (*(index for block in others for index in blocks[block]), *halves))
+        for (head, halves), others in zip(factors, other_blocks(heads), strict=True)
+    ]
 
 
 def simplicity_key(key: Key) -> tuple[object, ...]:
@@ -36,7 +45,7 @@ def simplicity_key(key: Key) -> tuple[object, ...]:
     heads = [head for component in key for head in component.heads]
     return (
         sum(HEADS[head].degree for head in heads),
-        sum(HEADS[head].width for head in heads),
+        sum(HEADS[head].rank + HEADS[head].derivatives for head in heads),
         -heads.count("Scalar"),
         sum(not component.oriented for component in key),
         -len(key),
@@ -62,30 +71,42 @@ def readable_factors(key: Key) -> tuple[int, Factors]:
     free = {name_of(index) for component in key for index in component.free}
     sign, result = 1, []
     for head, indices in renamed(factors, dict(zip(dummies, fresh_names(free), strict=False))):
-        if HEADS[head].width == 2:
-            pairs = [alphabetical(pair) for pair in (indices[:2], indices[2:])]
-            sign *= (-1) ** ((pairs[0][0] != indices[0]) + (pairs[1][0] != indices[2]))
-            indices = (*pairs[0], *pairs[1])
+        more, indices = _sorted_blocks(HEADS[head], indices)
+        sign *= more
         result.append((head, indices))
     return sign, tuple(result)
+
+
+def _sorted_blocks(head: Head, indices: tuple[str, ...]) -> tuple[int, tuple[str, ...]]:
+    """Put each block in alphabetical order, but keep the two indices of a □ together."""
+    start, sign, slots = head.derivatives, 1, list(indices)
+    halves = [(start, start + 2, False), (start + 2, start + 4, False)] if head.width == 2 else []
+    for first, stop, is_symmetric in (*head.blocks, *halves):
+        ordered = list(alphabetical(slots[first:stop]))
+        if not is_symmetric:
+            sign *= sorting_sign([ordered.index(index) for index in slots[first:stop]])
+        elif first and name_of(ordered[-1]) == name_of(slots[first - 1]) and stop == start:
+            ordered.reverse()
+        slots[first:stop] = ordered
+    return sign, tuple(slots)
 
 
 def _place(component: Component, order: tuple[str, ...]) -> tuple[object, ...]:
     """Metrics, then scalars from small to large, then the parts with free indices."""
     kind = 0 if component.heads == ("Metric",) else 2 if component.free else 1
     first = [order.index(index) for index in component.free[:1]]
-    return kind, first, len(component.heads), [HEAD_ORDER[head] for head in component.heads]
+    return kind, first, len(component.heads), [HEADS[head].order for head in component.heads]
 
 
 def _reading_order(component: Component) -> list[int]:
     """Follow the indices from the first factor on, then bring Ricci tensors to the front."""
-    blocks = component.partners
+    heads, partners = component.heads, component.partners
+    blocks = [[2 * f + 1, 2 * f, *others] for f, others in enumerate(other_blocks(heads))]
+    owner = {block: factor for factor, mine in enumerate(blocks) for block in mine}
     neighbours = [
-        [other >> 1 for other in lower + upper if other >= 0]
-        for upper, lower in zip(blocks[::2], blocks[1::2], strict=True)
+        [owner[o] for block in mine for o in partners[block] if o >= 0] for mine in blocks
     ]
-    order = depth_first(neighbours, [0])
-    return sorted(order, key=lambda factor: HEAD_ORDER[component.heads[factor]])
+    return sorted(depth_first(neighbours, [0]), key=lambda factor: HEADS[heads[factor]].order)
 
 
 def _lower_first(factors: list[Factor]) -> list[Factor]:

@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from lovelock.algebra.digraph_products import graph_of_factors
-from lovelock.algebra.monomial import Factors, Monomial
+from lovelock.algebra.heads import Factors
+from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.operand import Operand
 from lovelock.algebra.printing import text
+from lovelock.algebra.printing.notation import leading
 from lovelock.graphs.digraph import CutGraph, Digraph
 from lovelock.scalars.coefficients import Coefficient
 
@@ -69,4 +71,4 @@ class Term(Operand):
         return Term, (self._coefficient, self._written(), self._origin())
 
     def __repr__(self) -> str:
-        return text.leading(text.term(self._coefficient, self._written()))
+        return leading(text.term(self._coefficient, self._written()))

@@ -25,6 +25,11 @@ def sign(permutation: Sequence[int]) -> int:
     return -1 if (len(permutation) - len(cycle_lengths(permutation))) % 2 else 1
 
 
+def sorting_sign(values: Sequence[int]) -> int:
+    """The sign of the permutation that sorts some numbers, and leaves equal ones in their order."""
+    return sign(sorted(range(len(values)), key=values.__getitem__))
+
+
 def inverse(permutation: Sequence[int]) -> list[int]:
     """The inverse permutation."""
     result = [0] * len(permutation)

@@ -14,7 +14,7 @@ from math import prod
 from lovelock import limits
 from lovelock.algebra.canonical import Component, canonical
 from lovelock.algebra.combination import Combination
-from lovelock.algebra.heads import PAIRINGS
+from lovelock.algebra.heads import PAIRINGS, are_plain
 from lovelock.algebra.presentation import factors_of
 from lovelock.graphs.permutations import orbits
 from lovelock.identities.skeleton import Pairings, Skeleton, pairing_of, skeleton_of
@@ -123,14 +123,15 @@ def cyclic_normal_form(combination: Combination) -> Combination:
     """Reduce each product, component by component."""
     terms = list(combination.items())
     components = {component: None for key, _ in terms for component in key}
+    plain = [each for each in components if each.quads and are_plain(each.heads)]
     limits.at_most(
-        max((component.quads for component in components), default=0),
+        max((component.quads for component in plain), default=0),
         limits.CYCLIC_FACTORS,
         "the number of Riemann and Weyl tensors in one connected product",
         "simplify using symmetries instead",
     )
-    expansions: dict[Component, Expansion] = {c: ((c, 1),) for c in components if not c.quads}
-    placed = [(skeleton_of(factors_of((c,))), c) for c in components if c.quads]
+    expansions: dict[Component, Expansion] = {c: ((c, 1),) for c in components}
+    placed = [(skeleton_of(factors_of((c,))), c) for c in plain]
     # In sorted order each large space is built once.
     for (skeleton, sign, pairings), component in sorted(placed):
         expansions[component] = space(skeleton).reduced(sign, pairings)

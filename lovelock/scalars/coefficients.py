@@ -166,3 +166,31 @@ def part_of(value: Coefficient, coupling: Coefficient, power: int) -> Coefficien
     if any(number.has(base) for number, _ in summands):
         raise LovelockError(f"the coefficient {value} is no sum of powers of {base}")
     return total(outer * number for number, each in summands if each == power * exponent)
+
+
+def raised(base: Coefficient, exponent: Coefficient) -> Coefficient:
+    """A coefficient to any constant power."""
+    if base == 0 and (not is_rational(exponent) or exponent < 0):
+        raise LovelockError("division by zero")
+    if type(exponent) is int:
+        return normal((Fraction(base) if is_rational(base) else base) ** exponent)
+    result = sympy_value(base) ** _small(exponent)
+    if result.is_real is False:
+        raise LovelockError("the root of a negative number is not supported")
+    return normal(result)
+
+
+def exponential(exponent: Coefficient) -> Coefficient:
+    """Euler's number to a constant power."""
+    import sympy
+
+    return normal(sympy.exp(_small(exponent)))
+
+
+def _small(exponent: Coefficient) -> Any:
+    """An exponent for SymPy, which would work out 9^(n + 10^99) in part."""
+    import sympy
+
+    for number in (value := sympy_value(exponent)).atoms(sympy.Rational):
+        limits.at_most(max(abs(number.p), number.q), limits.EXPONENT, "a number in an exponent")
+    return value

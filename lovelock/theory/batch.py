@@ -12,8 +12,7 @@ from struct import Struct
 import numpy as np
 
 from lovelock import limits
-from lovelock.algebra.heads import Factor
-from lovelock.algebra.monomial import Factors
+from lovelock.algebra.heads import Factor, Factors
 from lovelock.algebra.term import Term
 from lovelock.arrays import Array
 from lovelock.graphs.digraph import Digraph

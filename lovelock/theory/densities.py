@@ -7,7 +7,7 @@ from concurrent.futures import Executor
 from itertools import chain
 
 from lovelock import limits
-from lovelock.algebra.polynomial import Polynomial, restored
+from lovelock.algebra.polynomial import Polynomial, of_pure_curvature
 from lovelock.algebra.term import Term
 from lovelock.graphs.pieces import Piece, checked_order, pieces
 from lovelock.graphs.table import Table
@@ -35,7 +35,7 @@ def density(order: int, *, executor: Executor | None = None) -> Polynomial:
     table = Table.stacked(list(ordered_map(Piece.table, pieces(order), executor)))
     batch = batch_of(table.simplest_first())
     Tally.of(batch).verify(order)
-    return restored(tuple(batch))
+    return of_pure_curvature(batch)
 
 
 def iter_batches(

@@ -179,7 +179,7 @@ def test_jupyter_shows_mathematics_and_cuts_it_short():
         (lambda: density(1) * sympy.Symbol("x); import os; ("), "cannot be the name"),
         (lambda: density(1) / 0, "division by zero"),
         (lambda: (density(1) / (D - 4)).subs({D: 4}), "divides by zero at D = 4"),
-        (lambda: density(1) ** -1, "whole number"),
+        (lambda: lovelock.tensor(1) ** -1, "must be a scalar"),
         (lambda: lovelock.tensor(1) ** 3, "free indices"),
         (lambda: lovelock.tensor(1).reindex({"c": "d"}), "not among the free indices"),
         (lambda: lovelock.simplify(["R"]), "a Polynomial or a formula"),

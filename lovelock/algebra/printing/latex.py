@@ -1,12 +1,20 @@
 """Terms as LaTeX, with staggered indices, broken into lines of a given width."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import lru_cache
+from typing import Any
 
 from lovelock.algebra.heads import HEADS, Factor
 from lovelock.algebra.printing import text
-from lovelock.names import GREEK, parts
+from lovelock.algebra.printing.notation import (
+    Notation,
+    argument_names,
+    is_delta,
+    operators,
+    split_sign,
+)
+from lovelock.names import GREEK, LATIN, is_index_letter, parts
 from lovelock.scalars.coefficients import Coefficient, is_rational
 
 Written = tuple[Coefficient, Sequence[Factor]]  # a term
@@ -56,27 +64,73 @@ def _joined(names: list[str]) -> str:
 
 @lru_cache(maxsize=65536)
 def _factor(factor: Factor) -> str:
-    runs = text.scripts(factor[1], _joined)
-    if text.is_delta(factor):
+    head = HEADS[factor[0]]
+    runs = text.scripts(factor[1][head.derivatives :], _joined)
+    if is_delta(factor):
         return r"\delta" + "".join(sorted(runs))
-    return HEADS[factor[0]].letter + "{}".join(runs)
+    is_bare = text.is_bare_field(head.letter) or (not runs and text.is_bare_index(head.letter))
+    front = "".join(
+        r"\Box " if each is None else rf"\nabla{text.scripts([each], _joined)[0]} "
+        for each in operators(factor)
+    )
+    return front + (name(head.letter) if is_bare else _upright(head.letter)) + "{}".join(runs)
 
 
-def pieces(coefficient: Coefficient, factors: Sequence[Factor]) -> tuple[str, list[str]]:
-    """The sign of a term, and its coefficient and factors, between which a line may break."""
-    sign, size = text.split_sign(coefficient)
-    written = list(text.spelled(factors, _factor, "{}^{{{}}}"))
-    if not is_rational(size):
-        from lovelock.scalars import printing
+class Latex(Notation):
+    """Terms in LaTeX, with ``letters`` for the dummies inside functions."""
 
-        number = printing.latex(size, _coupling)
-    elif size.denominator > 1:
-        number = rf"\frac{{{size.numerator}}}{{{size.denominator}}}"
-    else:
-        number = str(size)
-    if size == 1 and written:
-        return sign, written
-    return sign, [number + r"\," * bool(written), *written]
+    hides_boxes = True
+    tensor = staticmethod(_factor)
+
+    def __init__(self, letters: Collection[str] = LATIN) -> None:
+        self.letters = letters
+
+    def number(self, value: Coefficient) -> str:
+        if not is_rational(value):
+            from lovelock.scalars import printing
+
+            return printing.latex(value, _coupling)
+        if value.denominator > 1:
+            return rf"\frac{{{value.numerator}}}{{{value.denominator}}}"
+        return str(value)
+
+    def raised(self, base: str, exponent: Coefficient, is_bare: bool) -> str:
+        shown = str(exponent)
+        if not is_rational(exponent):
+            from lovelock.scalars import printing
+
+            shown = printing.latex(exponent, _coupling, bare=True)
+            is_bare = is_bare and printing.is_plain_exponent(shown)
+        return f"{base}^{{{shown}}}" if is_bare else rf"\left({base}\right)^{{{shown}}}"
+
+    def applied(self, head: Any, arguments: list[str]) -> str:
+        if head.name == "exp":
+            is_short = not re.search(r"[_^(]", arguments[0]) and not is_index_letter(arguments[0])
+            return f"e^{{{arguments[0]}}}" if is_short else rf"\exp\left({arguments[0]}\right)"
+        base, marks = text.function_marks(head, name)
+        is_bare = text.is_bare_index(base) and "{}" not in name(base)
+        written = name(base) if is_bare else _upright(base)
+        shown = [
+            "X" if n == "X" else a for n, a in zip(argument_names(head), arguments, strict=True)
+        ]
+        inner = ", ".join(shown)
+        is_tall = r"\frac" in inner or r"\left" in inner
+        return written + marks + (rf"\left({inner}\right)" if is_tall else f"({inner})")
+
+    def pieces(self, coefficient: Coefficient, factors: Sequence[Factor]) -> tuple[str, list[str]]:
+        """The sign of a term, and its coefficient and factors, between which a line may break."""
+        sign, size = split_sign(coefficient)
+        written = self.factors(factors)
+        # A thin space shows where the reach of a derivative ends.
+        for place, piece in enumerate(written[:-1]):
+            if piece.startswith((r"\nabla", r"\Box")) or piece.endswith(")"):
+                written[place] += r"\,"
+        if size == 1 and written:
+            return sign, written
+        return sign, [self.number(size) + r"\," * bool(written), *written]
+
+
+_LATIN = Latex()
 
 
 @lru_cache(maxsize=65536)
@@ -92,7 +146,7 @@ def width(piece: str) -> float:
             total += _SCRIPT_SPACE * (between.count("^") + between.count("_"))
         position = token.end()
         if symbol := token[1]:
-            capital = symbol.lstrip("\\")[:1].isupper()
+            capital = symbol.lstrip("\\")[:1].isupper() or symbol == r"\nabla"
             if depth:
                 total += 7.5 if capital else _SCRIPT_LETTER.get(symbol, 4.6 + (len(symbol) > 1) / 2)
             else:
@@ -100,12 +154,14 @@ def width(piece: str) -> float:
     return total
 
 
-def lines(terms: Iterable[Written], limit: float = PAGE_WIDTH) -> Iterator[str]:
+def lines(
+    terms: Iterable[Written], limit: float = PAGE_WIDTH, notation: Latex = _LATIN
+) -> Iterator[str]:
     """Lines of signed terms. Only a term that is wider than a line is split."""
     line: list[str] = []
     used = 0.0
     for coefficient, factors in terms:
-        sign, written = pieces(coefficient, factors)
+        sign, written = notation.pieces(coefficient, factors)
         if line and used + _SIGN + sum(map(width, written)) > limit:
             yield " ".join(line)
             line, used = [], 0.0

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from lovelock.algebra.printing import latex, text
+from lovelock.algebra.printing import latex
+from lovelock.algebra.printing.notation import leading
 
 SHOWN_TERMS = 120
 _CELL_WIDTH = 480
@@ -12,13 +13,13 @@ _CELL_WIDTH = 480
 def one_line(terms: Iterable[latex.Written]) -> str:
     """A sum in LaTeX, whole and without line breaks."""
     line = " ".join(latex.lines(terms, float("inf")))
-    return text.leading(line) if line else "0"
+    return leading(line) if line else "0"
 
 
 def rows(terms: Sequence[latex.Written], total: int) -> list[str]:
     """The first terms of a sum of ``total``, as rows that fit the cell of a notebook."""
     first, *rest = list(latex.lines(terms, _CELL_WIDTH)) or ["+ 0"]
-    return [text.leading(first), *rest, *left_out(total - len(terms), "terms", "+ ")]
+    return [leading(first), *rest, *left_out(total - len(terms), "terms", "+ ")]
 
 
 def left_out(number: int, what: str, sign: str = "") -> list[str]:

@@ -1,0 +1,154 @@
+"""Indexed objects, from which products are built in Python."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING, Any
+
+from lovelock import limits
+from lovelock.algebra.heads import HEADS, SYMMETRIES, Factors, Head, tensor_head
+from lovelock.algebra.operand import Operand
+from lovelock.errors import LovelockError
+from lovelock.names import checked_index, field_name, flipped
+
+if TYPE_CHECKING:
+    from lovelock.algebra.polynomial import Polynomial
+
+_DECLARATION = re.compile(r"([^:]++)(?::([0-9]{1,4})(?::([^:]*+))?)?")
+
+
+class Index(str):
+    """An index, which a minus sign lowers or raises."""
+
+    __slots__ = ()
+
+    def __neg__(self) -> Index:
+        return Index(flipped(self))
+
+
+def indices(names: str) -> Any:
+    """Upper indices from their names, which spaces or commas part. One name gives one index.
+
+    >>> a, b = indices("a b")
+    >>> Ricci(a, -b)
+    R^{a}_{b}
+    """
+    if not isinstance(names, str) or not names.strip(" ,"):
+        raise LovelockError(f"indices takes names such as 'a b c', not {limits.brief(names)}")
+    found = tuple(Index(checked_index(name)) for name in names.replace(",", " ").split())
+    return found if len(found) > 1 else found[0]
+
+
+class Field(Operand):
+    """A tensor field. Call it with its indices; a scalar field needs no call.
+
+    ``symmetry`` is ``"none"``, ``"symmetric"`` or ``"antisymmetric"`` in all slots, ``"riemann"``
+    for those of the curvature, or ``"closed"`` for a form with dF = 0.
+
+    >>> a, b = indices("a b")
+    >>> phi, F = Field("phi"), Field("F", 2, "antisymmetric")
+    >>> phi**2 * F(a, b) * F(-b, -a) + F(a, b) * Ricci(-a, -b)
+    phi^2 F^{ab} F_{ba}
+    """
+
+    __slots__ = ("_head",)
+    _head: str
+
+    def __init__(self, name: str, rank: int = 0, symmetry: str | None = None) -> None:
+        if not isinstance(name, str):
+            raise LovelockError(f"the name of a field is a string, not {limits.brief(name)}")
+        name = field_name(name)
+        rank = limits.whole_number(rank, f"the rank of {name}")
+        limits.at_most(rank, limits.RANK, f"the rank of {name}")
+        symmetry = limits.one_of("none" if symmetry is None else symmetry, SYMMETRIES, "a symmetry")
+        if (symmetry == "riemann" and rank != 4) or (symmetry == "closed" and not rank):
+            needed = "4" if symmetry == "riemann" else "1 or more"
+            raise LovelockError(f"to be {symmetry}, {name} must have the rank {needed}, not {rank}")
+        if (name, rank) == ("e", 0):
+            raise LovelockError("a scalar field cannot be called e, whose powers are exponentials")
+        self._head = tensor_head(
+            name, rank, symmetry if rank > 1 or symmetry == "closed" else "none"
+        )
+
+    @classmethod
+    def _of(cls, head: str) -> Field:
+        """The tensor of a head, without its derivatives."""
+        field = cls.__new__(cls)
+        field._head = HEADS[head].with_derivatives(0)
+        return field
+
+    @property
+    def name(self) -> str:
+        """The name, in ASCII."""
+        return HEADS[self._head].name
+
+    @property
+    def rank(self) -> int:
+        """The number of indices."""
+        return HEADS[self._head].rank
+
+    @property
+    def symmetry(self) -> str:
+        """The symmetry of the slots."""
+        return HEADS[self._head].symmetry
+
+    def __call__(self, *indices: str) -> Polynomial:
+        from lovelock.algebra.monomial import Monomial
+
+        return +Monomial([(self, indices)])
+
+    def _term(self) -> tuple[int, Factors]:
+        if self.rank:
+            raise LovelockError(f"{self.name} takes {self.rank} indices, not 0; call it with them")
+        return 1, ((self._head, ()),)
+
+    def _repr_latex_(self) -> str | None:
+        return None if self.rank else super()._repr_latex_()
+
+    def __eq__(self, other: object) -> bool:
+        """A field equals its name, as the head of a factor does in JSON."""
+        if isinstance(other, str):
+            return other == self.name
+        return self._head == other._head if isinstance(other, Field) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Field._of, (self._head,)
+
+    def __repr__(self) -> str:
+        if not HEADS[self._head].is_field:
+            return self.name
+        given = [self.name, self.rank, self.symmetry][
+            : 3 if self.symmetry != "none" else 1 + bool(self.rank)
+        ]
+        return f"Field({', '.join(map(repr, given))})"
+
+
+Riemann, Ricci, RicciScalar, Weyl, metric = map(
+    Field._of, ("Riemann", "Ricci", "Scalar", "Weyl", "Metric")
+)
+
+
+def declaration(head: Head) -> str:
+    """A field as ``--field`` takes it."""
+    return f"{head.name}:{head.rank}:{head.symmetry}".removesuffix(":none").removesuffix(":0")
+
+
+def declared_fields(given: Any) -> dict[str, Field]:
+    """Fields by their names, from a list of them or of texts such as ``F:2:antisymmetric``."""
+    listed = [given] if isinstance(given, str | Field) else given
+    if not isinstance(listed, list | tuple | set | frozenset):
+        raise LovelockError(f"the fields must be a list, not {limits.brief(given)}")
+    found: dict[str, Field] = {}
+    for each in listed:
+        if isinstance(each, str) and (match := _DECLARATION.fullmatch(each)):
+            each = Field(match[1], int(match[2] or 0), match[3])
+        if not isinstance(each, Field) or not HEADS[each._head].is_field:
+            raise LovelockError(
+                f"a field is a Field, or NAME[:RANK[:SYMMETRY]], not {limits.brief(each)}"
+            )
+        if found.setdefault(each.name, each) != each:
+            raise LovelockError(f"{each.name} is declared twice: {found[each.name]!r} and {each!r}")
+    return found

@@ -1,0 +1,287 @@
+"""Factors that are functions of scalars: unknown ones, exponentials and powers.
+
+Each is a head without slots, which holds its arguments. A product has one exponential at most, and
+one power of each base. A power also takes in the other factors that equal its base, unless that
+is a sum or a product of several scalars.
+"""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import reduce
+from operator import mul
+from typing import Any, TypeVar
+
+from lovelock import limits
+from lovelock.algebra.canonical import Component, canonical
+from lovelock.algebra.combination import Combination
+from lovelock.algebra.heads import FUNCTION_ORDER, HEADS, Factors, Head, Terms
+from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
+from lovelock.algebra.presentation import readable_factors
+from lovelock.errors import LovelockError
+from lovelock.names import function_name
+from lovelock.scalars import coefficients
+from lovelock.scalars.coefficients import Coefficient, comparable, normal
+
+Kind = TypeVar("Kind", bound="Composite")
+Change = Callable[[Coefficient], Coefficient]
+
+
+class Composite(Head):
+    """A function of scalar polynomials."""
+
+    order = FUNCTION_ORDER
+    depth: int
+
+    @classmethod
+    def _new(cls: type[Kind], name: str, details: object, arguments: Sequence[Polynomial]) -> Kind:
+        sums = [Combination.of(argument) for argument in arguments]
+        values = [
+            [(key, str(comparable(v))) for key, v in sorted(s.values().items())] for s in sums
+        ]
+        # Escaping the quotes of inner heads would double their length at each level.
+        head = str.__new__(cls, f"{name}[{details}]{values}".replace("'", "").replace('"', ""))
+        head.name = head.letter = name
+        head.arguments = tuple(each.polynomial() for each in sums)
+        inner = (each for argument in head.arguments for each in argument._other_heads())
+        head.depth = 1 + max(
+            (each.depth for each in inner if isinstance(each, Composite)), default=0
+        )
+        limits.at_most(head.depth, limits.FUNCTION_DEPTH, "the depth of functions in functions")
+        return head
+
+    def alone(self) -> Polynomial:
+        """The polynomial that is this factor."""
+        return sum_of_products([(1, ((self, ()),))])
+
+    @abstractmethod
+    def applied_to(self, arguments: Sequence[Polynomial], change: Change = normal) -> Polynomial:
+        """The same function of other arguments. ``change`` acts on an exponent."""
+
+    @abstractmethod
+    def slopes(self) -> Iterator[Polynomial]:
+        """The derivative by each argument."""
+
+
+class Unknown(Composite):
+    """An unknown function, differentiated once by the argument at each of the places ``by``."""
+
+    by: tuple[int, ...]
+
+    @staticmethod
+    def of(name: str, by: Sequence[int], arguments: Sequence[Polynomial]) -> Unknown:
+        """Pickles refer to this name."""
+        limits.at_most(len(by), limits.DERIVATIVES, f"the number of derivatives of {name}")
+        head = Unknown._new(name, sorted(by), arguments)
+        head.by = tuple(sorted(by))
+        return head
+
+    @property
+    def orders(self) -> list[int]:
+        """How often it is differentiated by each argument."""
+        return [self.by.count(place) for place in range(len(self.arguments))]
+
+    def applied_to(self, arguments: Sequence[Polynomial], change: Change = normal) -> Polynomial:
+        return Unknown.of(self.name, self.by, arguments).alone()
+
+    def slopes(self) -> Iterator[Polynomial]:
+        for place in range(len(self.arguments)):
+            yield Unknown.of(self.name, (*self.by, place), self.arguments).alone()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Unknown.of, (self.name, self.by, self.arguments)
+
+
+class Exponential(Composite):
+    """The exponential of a scalar that has no constant term."""
+
+    @staticmethod
+    def of(argument: Polynomial) -> Exponential:
+        """Pickles refer to this name."""
+        return Exponential._new("exp", "", [argument])
+
+    def applied_to(self, arguments: Sequence[Polynomial], change: Change = normal) -> Polynomial:
+        return exp(arguments[0])
+
+    def slopes(self) -> Iterator[Polynomial]:
+        yield self.alone()
+
+    def merged(self, coefficient: Coefficient, factors: Factors) -> Terms | None:
+        arguments = [head.arguments[0] for head, _ in factors if isinstance(head, Exponential)]
+        if len(arguments) == 1:
+            return None
+        rest = tuple(factor for factor in factors if not isinstance(factor[0], Exponential))
+        return (exp(sum(arguments, Polynomial())) * sum_of_products([(coefficient, rest)]))._pairs()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Exponential.of, self.arguments
+
+
+class Power(Composite):
+    """A scalar to a power that is no natural number."""
+
+    exponent: Coefficient
+
+    @staticmethod
+    def of(base: Polynomial, exponent: Coefficient) -> Power:
+        """Pickles refer to this name."""
+        head = Power._new("^", comparable(exponent), [base])
+        head.exponent = exponent
+        return head
+
+    def applied_to(self, arguments: Sequence[Polynomial], change: Change = normal) -> Polynomial:
+        return power(arguments[0], change(self.exponent))
+
+    def slopes(self) -> Iterator[Polynomial]:
+        yield self.exponent * power(self.arguments[0], normal(self.exponent - 1))
+
+    def _component(self) -> tuple[Coefficient, Component] | None:
+        """The base as a multiple of one connected product, if it is that."""
+        (base,) = self.arguments
+        sign, key = canonical(base[0]._written())
+        return (sign * base[0].coefficient, key[0]) if len(base) == len(key) == 1 else None
+
+    def merged(self, coefficient: Coefficient, factors: Factors) -> Terms | None:
+        others = list(factors)
+        others.remove((self, ()))
+        mine = self._component()
+
+        def times(gained: Coefficient, scale: Coefficient, rest: Sequence[Any]) -> Terms:
+            raised = power(self.arguments[0], normal(self.exponent + gained))
+            return (raised * sum_of_products([(normal(coefficient * scale), tuple(rest))]))._pairs()
+
+        for place, (head, _) in enumerate(others):
+            if isinstance(head, Power):
+                rest, theirs = others[:place] + others[place + 1 :], head._component()
+                if head.arguments == self.arguments:
+                    return times(head.exponent, 1, rest)
+                if mine and theirs and mine[1] == theirs[1] and type(head.exponent) is int:
+                    ratio = coefficients.raised(Fraction(1) * theirs[0] / mine[0], head.exponent)
+                    return times(head.exponent, ratio, rest)
+        sign, key = canonical(tuple(others))
+        if mine is None or mine[1] not in key:
+            return None
+        number = key.count(mine[1])
+        more, left = readable_factors(tuple(each for each in key if each != mine[1]))
+        return times(number, sign * more * coefficients.raised(mine[0], -number), left)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Power.of, (*self.arguments, self.exponent)
+
+
+class Function:
+    """An unknown function of scalars, such as f(R) or G(φ, X).
+
+    >>> from lovelock import RicciScalar, nabla
+    >>> f = Function("f")
+    >>> nabla("-a", f(RicciScalar)), f.diff()(RicciScalar**2)
+    (f'(R) ∇_{a}R, f'(R^2))
+    """
+
+    __slots__ = ("_by", "_name")
+
+    def __init__(self, name: str) -> None:
+        if not isinstance(name, str):
+            raise LovelockError(f"the name of a function is a string, not {limits.brief(name)}")
+        self._name, self._by = function_name(name), tuple[int, ...]()
+
+    def diff(self, *places: int) -> Function:
+        """The derivative by the arguments at these places, counted from 0; by the first if none."""
+        result = Function(self._name)
+        more = [limits.whole_number(place, "the place of an argument") for place in places or [0]]
+        result._by = tuple(sorted([*self._by, *more]))
+        return result
+
+    def __call__(self, *arguments: Any) -> Polynomial:
+        if len(arguments) <= max(self._by, default=0):
+            raise LovelockError(f"{self!r} takes at least {max(self._by, default=0) + 1} arguments")
+        limits.at_most(len(arguments), limits.RANK, f"the number of arguments of {self._name}")
+        scalars = [_checked_scalar(each, f"an argument of {self._name}") for each in arguments]
+        return Unknown.of(self._name, self._by, scalars).alone()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Function) and (self._name, self._by) == (other._name, other._by)
+
+    def __hash__(self) -> int:
+        return hash((self._name, self._by))
+
+    def __repr__(self) -> str:
+        return f"Function({self._name!r})" + f".diff({', '.join(map(str, self._by))})" * bool(
+            self._by
+        )
+
+
+def _checked_scalar(value: Any, what: str) -> Polynomial:
+    polynomial = checked_polynomial(value)
+    if free := polynomial.free_indices:
+        raise LovelockError(f"{what} must be a scalar, but has the free indices {', '.join(free)}")
+    return polynomial
+
+
+def exp(scalar: Any) -> Polynomial:
+    """The exponential of a scalar. For its other powers, use ``**``.
+
+    >>> from lovelock import Field
+    >>> phi = Field("phi")
+    >>> exp(-2 * phi) * exp(phi) / phi
+    exp(-phi) phi^(-1)
+    """
+    argument = _checked_scalar(scalar, "the argument of exp")
+    constant = coefficients.total(term.coefficient for term in argument if not term._written())
+    varying = Combination.of(argument - constant).polynomial()
+    result = Exponential.of(varying).alone() if varying else sum_of_products([(1, ())])
+    return result * coefficients.exponential(constant) if constant != 0 else result
+
+
+def power(base: Polynomial, exponent: Coefficient) -> Polynomial:
+    """A scalar to any constant power."""
+    if type(exponent) is int and exponent >= 0:
+        return base**exponent
+    base = Combination.of(_checked_scalar(base, "the base of such a power")).polynomial()
+    if coefficients.is_rational(exponent):
+        size = max(abs(exponent.numerator), exponent.denominator)
+        limits.at_most(size, limits.EXPONENT, "the exponent")
+    value, factors = base[0]._term() if base else (0, ())
+    if len(base) < 2 and not factors:
+        return sum_of_products([(coefficients.raised(value, exponent), ())])
+    # A fractional power of a product is the product of powers only where all are positive.
+    is_positive = value == 1 and len(factors) == 1 and isinstance(factors[0][0], Exponential)
+    if len(base) > 1 or not (type(exponent) is int or is_positive):
+        return Power.of(base, exponent).alone()
+    sign, key = canonical(factors)
+    result = sum_of_products([(coefficients.raised(sign * value, exponent), ())])
+    return reduce(mul, (_component_power(each, exponent) for each in key), result)
+
+
+def _component_power(component: Component, exponent: Coefficient) -> Polynomial:
+    head = component.heads[0]
+    if isinstance(head, Exponential):
+        return exp(head.arguments[0] * exponent)
+    if isinstance(head, Power):
+        return power(head.arguments[0], normal(head.exponent * exponent))
+    sign, factors = readable_factors((component,))
+    raised = Power.of(sum_of_products([(1, factors)]), exponent).alone()
+    return raised * coefficients.raised(sign, exponent)
+
+
+def map_arguments(
+    polynomial: Polynomial, function: Callable[[Polynomial], Polynomial], change: Change = normal
+) -> Polynomial:
+    """Apply a function to every argument of the outermost functions of scalars."""
+    heads = [head for head in polynomial._other_heads() if isinstance(head, Composite)]
+    if not heads:
+        return polynomial
+    used = {head for term in polynomial for head, _ in term._written()}
+    new = {
+        head: head.applied_to(list(map(function, head.arguments)), change)
+        for head in heads
+        if head in used
+    }
+    terms: Terms = []
+    for coefficient, factors in polynomial._pairs():
+        rest = tuple(factor for factor in factors if not HEADS[factor[0]].arguments)
+        images = (new[head] for head, _ in factors if isinstance(head, Composite))
+        terms += reduce(mul, [*images, sum_of_products([(coefficient, rest)])])._pairs()
+    return sum_of_products(terms)
