@@ -14,10 +14,15 @@ The names listed here are the public interface. The modules behind them may chan
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from lovelock.algebra.fields import Field, Ricci, RicciScalar, Riemann, Weyl, indices, metric
+from lovelock.algebra.functions import Function, exp
 from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.term import Term
+from lovelock.calculus.derivatives import nabla
+from lovelock.calculus.replacement import replace
 from lovelock.calculus.rewriting import derivative, restrict, to_riemann, to_weyl
+from lovelock.calculus.tensors import Einstein, dual, epsilon
 from lovelock.errors import (
     DependentBasisError,
     LimitError,
@@ -70,6 +75,9 @@ __all__ = [
     "CycleIndex",
     "DependentBasisError",
     "Digraph",
+    "Einstein",
+    "Field",
+    "Function",
     "LimitError",
     "LovelockError",
     "LovelockWarning",
@@ -80,19 +88,27 @@ __all__ = [
     "OutsideSpanError",
     "ParseError",
     "Polynomial",
+    "Ricci",
+    "RicciScalar",
+    "Riemann",
     "RunError",
     "Term",
     "Theory",
+    "Weyl",
     "basis",
     "count",
     "density",
     "derivative",
     "digraphs",
     "draw",
+    "dual",
+    "epsilon",
+    "exp",
     "export",
     "express",
     "from_graph",
     "from_sympy",
+    "indices",
     "iter_batches",
     "iter_p_tensor_terms",
     "iter_tensor_terms",
@@ -100,8 +116,11 @@ __all__ = [
     "load",
     "load_graphs",
     "load_metric",
+    "metric",
+    "nabla",
     "p_tensor",
     "parse",
+    "replace",
     "restrict",
     "save",
     "save_graphs",

@@ -1,17 +1,20 @@
 """Rewrite a polynomial in other tensors, restrict it, or differentiate it."""
 
 from fractions import Fraction
+from functools import partial
 from typing import Literal
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
-from lovelock.algebra.contraction import as_riemann_traces, rename_dummies_away
+from lovelock.algebra.contraction import as_riemann_traces, multiply, rename_dummies_away
+from lovelock.algebra.functions import Composite, map_arguments
 from lovelock.algebra.heads import PAIRING_OF
 from lovelock.algebra.monomial import with_indices
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.algebra.presentation import factors_of
 from lovelock.errors import LovelockError
 from lovelock.identities.cyclic import cyclic_normal_form
+from lovelock.identities.levi_civita import dimension_of
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
 from lovelock.identities.weyl import exchange_curvature, replace_head
 from lovelock.names import name_of, standard_indices
@@ -19,8 +22,10 @@ from lovelock.scalars.coefficients import symbol
 
 
 def _in_dimension(given: Polynomial, result: Combination, dim: int | None) -> Polynomial:
-    dim = None if dim is None else limits.checked_dimension(dim)
-    polynomial = (result if dim is None else result.added_up(dim)).polynomial()
+    dim = dimension_of([given], None if dim is None else limits.checked_dimension(dim))
+    polynomial = result.polynomial()
+    if dim is not None:
+        polynomial = polynomial.subs("D", dim)
     warn_of_misnamed_dimension(given, polynomial, dim)
     return polynomial
 
@@ -34,7 +39,7 @@ def to_weyl(polynomial: Polynomial | str, dim: int | None = None) -> Polynomial:
     >>> to_weyl(density(2), dim=4)
     2/3 R^2 - 2 R^{a}_{b} R^{b}_{a} + C^{ab}_{cd} C^{cd}_{ab}
     """
-    given = checked_polynomial(polynomial)
+    given = map_arguments(checked_polynomial(polynomial), partial(to_weyl, dim=dim))
     result = cyclic_normal_form(exchange_curvature(Combination.of(given), "Riemann", "Weyl"))
     return _in_dimension(given, result, dim)
 
@@ -45,7 +50,7 @@ def to_riemann(polynomial: Polynomial | str, dim: int | None = None) -> Polynomi
     >>> to_riemann("C_{abcd} C^{abcd}", dim=4)
     1/3 R^2 - 2 R^{a}_{b} R^{b}_{a} + R^{ab}_{cd} R^{cd}_{ab}
     """
-    given = checked_polynomial(polynomial)
+    given = map_arguments(checked_polynomial(polynomial), partial(to_riemann, dim=dim))
     return _in_dimension(given, exchange_curvature(Combination.of(given), "Weyl", "Riemann"), dim)
 
 
@@ -58,7 +63,7 @@ def restrict(
     >>> restrict(density(2), "einstein")
     (D - 4)/D R^2 + R^{ab}_{cd} R^{cd}_{ab}
     """
-    given = checked_polynomial(polynomial)
+    given = map_arguments(checked_polynomial(polynomial), partial(restrict, to=to, dim=dim))
     combination = Combination.of(given)
     if limits.one_of(to, ("ricci-flat", "einstein"), "the kind of space") == "ricci-flat":
         for head in ("Scalar", "Ricci"):
@@ -85,15 +90,24 @@ def derivative(polynomial: Polynomial | str) -> Polynomial:
     polynomial = checked_polynomial(polynomial)
     if polynomial.free_indices:
         raise LovelockError("only a scalar can be differentiated; contract the free indices first")
+    if any(head.degree for head in polynomial._other_heads()):
+        raise LovelockError("derivatives of the curvature are no function of the Riemann tensor")
     free = standard_indices(4)
     unsymmetric = Combination()
     for key, weights in exchange_curvature(Combination.of(polynomial), "Weyl", "Riemann").items():
         factors = rename_dummies_away(
             tuple(as_riemann_traces(factors_of(key))), set(map(name_of, free))
         )
-        for place, (_, indices) in enumerate(factors):
-            metrics = tuple(("Metric", pair) for pair in zip(indices, free, strict=True))
-            unsymmetric.add_product(factors[:place] + metrics + factors[place + 1 :], weights)
+        for place, (head, indices) in enumerate(factors):
+            before, after = factors[:place], factors[place + 1 :]
+            if head == "Riemann":
+                metrics = tuple(("Metric", pair) for pair in zip(indices, free, strict=True))
+                unsymmetric.add_product(before + metrics + after, weights)
+            elif isinstance(head, Composite):
+                for slope, argument in zip(head.slopes(), head.arguments, strict=True):
+                    inner = (slope * derivative(argument))._pairs()
+                    for scale, product in multiply([(1, before + after)], inner):
+                        unsymmetric.add_product(product, weights, scale)
     result = Combination()
     for key, weights in unsymmetric.items():
         written = factors_of(key)

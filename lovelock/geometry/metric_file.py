@@ -6,7 +6,7 @@ from typing import Any
 
 from lovelock.errors import LimitError, ParseError, reading
 from lovelock.formats import files
-from lovelock.formats.json_terms import check_version
+from lovelock.formats.json_reader import check_version
 from lovelock.geometry.inputs import checked_coordinates, checked_matrix
 from lovelock.geometry.metric import Metric
 

@@ -9,7 +9,8 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
 from lovelock.algebra.printing import latex
-from lovelock.algebra.printing.text import leading, scripts, split_sign
+from lovelock.algebra.printing.notation import leading, split_sign
+from lovelock.algebra.printing.text import scripts
 from lovelock.formats.typeset import align_environments
 
 _LINE_WIDTH = latex.PAGE_WIDTH - 60  # room for the label

@@ -6,6 +6,7 @@ from typing import Literal
 from lovelock import limits
 from lovelock.algebra.canonical import Key
 from lovelock.algebra.combination import Combination
+from lovelock.algebra.functions import map_arguments
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, restored
 from lovelock.algebra.presentation import readable_factors, simplicity_key
 from lovelock.algebra.printing.notebook import Basis
@@ -13,6 +14,7 @@ from lovelock.algebra.term import Term
 from lovelock.errors import DependentBasisError, LovelockError, OutsideSpanError
 from lovelock.identities import bases
 from lovelock.identities.cyclic import cyclic_normal_form
+from lovelock.identities.levi_civita import dimension_of, without_epsilon_pairs
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
 from lovelock.identities.weyl import count_connected, exchange_curvature
 from lovelock.names import standard_indices
@@ -34,7 +36,16 @@ def _checked_options(using: str, dim: int | None) -> int | None:
 
 def _normal_forms(polynomials: list[Polynomial], using: str, dim: int | None) -> list[Combination]:
     """The normal forms of some polynomials, all in one basis."""
-    sums = [Combination.of(polynomial) for polynomial in polynomials]
+    value = dimension_of(polynomials, dim)
+
+    def inner(argument: Polynomial) -> Polynomial:
+        return _normal_forms([argument], using, dim)[0].polynomial()
+
+    if value is not None and any(each._other_heads() for each in polynomials):
+        polynomials = [each.subs("D", value) for each in polynomials]
+    sums = [Combination.of(map_arguments(polynomial, inner)) for polynomial in polynomials]
+    if value is not None and any(each._other_heads() for each in polynomials):
+        sums = [without_epsilon_pairs(each).added_up(value) for each in sums]
     if using == "symmetries":
         return sums
     if any(count_connected(each, "Weyl") for each in sums):
@@ -49,7 +60,9 @@ def _normal_forms(polynomials: list[Polynomial], using: str, dim: int | None) ->
         sums = [exchange_curvature(each, old, new) for each in sums]
     sums = [cyclic_normal_form(each) for each in sums]
     if dim is None:
-        return sums
+        return sums if value is None else [each.added_up(value) for each in sums]
+    if any(each._other_heads() for each in polynomials):
+        raise LovelockError("the identities of one dimension are known for pure curvature only")
     from lovelock.identities.dimension import dimensional_normal_forms
 
     free = max(polynomial.free_indices for polynomial in polynomials)

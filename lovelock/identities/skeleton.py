@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from lovelock.algebra.heads import HEADS, PAIRING_OF, PAIRINGS, Factor
-from lovelock.algebra.monomial import Factors, free_indices, pair_dummies
+from lovelock.algebra.heads import HEADS, PAIRING_OF, PAIRINGS, Factor, Factors
+from lovelock.algebra.monomial import free_indices, pair_dummies
 from lovelock.graphs.nauty import ColouredGraph
 from lovelock.graphs.permutations import inverse
 from lovelock.names import is_lower, name_of

@@ -1,0 +1,29 @@
+"""The covariant derivative."""
+
+from typing import Any
+
+from lovelock.algebra.leibniz import differentiate
+from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
+from lovelock.errors import warn
+from lovelock.names import checked_index
+
+
+def nabla(index: str, polynomial: Any) -> Polynomial:
+    """The covariant derivative, by Leibniz's rule and the chain rule. Couplings are constant.
+
+    If the polynomial has a free index of that name, the two are summed over.
+
+    >>> from lovelock import Field, Ricci, indices
+    >>> a, b = indices("a b")
+    >>> phi = Field("phi")
+    >>> nabla(-a, phi * Ricci(a, b))
+    phi ∇_{a}R^{ab} + ∇_{a}phi R^{ab}
+    >>> nabla(a, nabla(-a, phi))
+    □phi
+    """
+    index, given = checked_index(index), checked_polynomial(polynomial)
+    for head in given._other_heads():
+        if head.arguments and not any(term._written() for each in head.arguments for term in each):
+            names = ", ".join(map(str, head.arguments))
+            warn(f"{head.name}({names}) is taken for a constant; declare its field if it has one")
+    return sum_of_products(differentiate([index], given._pairs()))

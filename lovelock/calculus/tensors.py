@@ -1,0 +1,109 @@
+"""Tensors that are written by others: Einstein's, the Levi-Civita tensor, and duals."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from itertools import islice
+from math import factorial
+from typing import Any
+
+from lovelock import limits
+from lovelock.algebra.fields import Field, Ricci, RicciScalar, metric
+from lovelock.algebra.heads import HEADS, LORENTZIAN, Terms, epsilon_head
+from lovelock.algebra.monomial import pair_dummies
+from lovelock.algebra.polynomial import Polynomial, sum_of_products
+from lovelock.errors import LovelockError
+from lovelock.names import checked_index, fresh_names, name_of
+
+_SIGNATURES = {"lorentzian": -1, "euclidean": 1, "riemannian": 1, "-1": -1, "1": 1, "+1": 1}
+
+
+def checked_signature(signature: Any) -> int:
+    """The sign of the metric's determinant."""
+    if isinstance(signature, bool) or str(signature).lower() not in _SIGNATURES:
+        raise LovelockError(
+            "the signature is the sign of det g: -1 or 'lorentzian', +1 or 'euclidean'; "
+            f"not {limits.brief(signature)}"
+        )
+    return _SIGNATURES[str(signature).lower()]
+
+
+def Einstein(first: str, second: str) -> Polynomial:
+    """Einstein's tensor, written out.
+
+    >>> Einstein("-a", "-b")
+    -1/2 g_{ab} R + R_{ab}
+    """
+    return Ricci(first, second) - metric(first, second) * RicciScalar / 2
+
+
+def epsilon(*indices: str, signature: int | str = LORENTZIAN) -> Polynomial:
+    """The Levi-Civita tensor, in as many dimensions as it has indices.
+
+    ``signature`` is the sign s of det g, in ε_{a...} ε^{b...} = s δ^{b...}_{a...}.
+
+    >>> from lovelock import simplify
+    >>> simplify(epsilon("a", "b", "c") * epsilon("-a", "-b", "-d"))
+    -2 delta^{c}_{d}
+    """
+    if len(indices) < 2:
+        raise LovelockError(f"the Levi-Civita tensor takes 2 indices or more, not {len(indices)}")
+    return Field._of(epsilon_head(len(indices), checked_signature(signature)))(*indices)
+
+
+def dual_terms(
+    head: str, indices: Sequence[str], signature: int, left: bool = True, right: bool = False
+) -> Terms:
+    """A dual, or the double dual. The number of its indices gives the dimension.
+
+    *T_{a...} = ε_{a...}^{b...} T_{b...}/p!, on the p indices of a form or on a pair.
+    """
+    data = HEADS[head]
+    is_form = data.rank < 2 or data.symmetry in ("antisymmetric", "closed")
+    if (
+        data.width == 2
+        and len(indices) >= 2 + (left != right)
+        and not (left and right and len(indices) % 2)
+    ):
+        cut = len(indices) // 2 if left and right else len(indices) - 2 if left else 2
+        sides = [(indices[:cut], left, 2), (indices[cut:], right, 2)]
+    elif is_form and data.is_field and left != right and data.rank + len(indices) > 1:
+        sides = [(indices, True, data.rank)]
+    else:
+        raise LovelockError(
+            f"{data.letter} with {len(indices)} indices has no such dual; forms have one, and "
+            "tensors with the symmetries of the curvature have one on each pair"
+        )
+    fresh = fresh_names(set(map(name_of, indices)))
+    weight, slots, factors = Fraction(1), list[str](), []
+    for mine, is_dual, size in sides:
+        inner = list(islice(fresh, size)) if is_dual else []
+        slots += ["-" + name for name in inner] if is_dual else mine
+        if is_dual:
+            factors.append((epsilon_head(len(mine) + size, signature), (*mine, *inner)))
+            weight /= factorial(size)
+    return [(weight, pair_dummies([*factors, (head, tuple(slots))]))]
+
+
+def dual(
+    tensor: Field, side: str = "left", *, signature: int | str = LORENTZIAN
+) -> Callable[..., Polynomial]:
+    """The dual of a form, or of a curvature tensor on its ``left``, ``right`` or ``both`` pairs.
+
+    Call the result with indices, whose number gives the dimension.
+
+    >>> from lovelock import Riemann
+    >>> dual(Riemann)("-a", "-b", "-c", "-d")
+    1/2 epsilon_{ab}{}^{ef} R_{efcd}
+    """
+    if not isinstance(tensor, Field):
+        raise LovelockError(f"dual takes Riemann, Weyl or a Field, not {limits.brief(tensor)}")
+    side = limits.one_of(side, ("left", "right", "both"), "the side")
+    sign = checked_signature(signature)
+
+    def indexed(*indices: str) -> Polynomial:
+        slots = list(map(checked_index, indices))
+        return sum_of_products(
+            dual_terms(tensor._head, slots, sign, side != "right", side != "left")
+        )
+
+    return indexed
