@@ -19,6 +19,17 @@ def formula(text):
     return lambda path, _: (load(path), parse(text))
 
 
+WITH_FIELDS = parse(
+    r"e^{-2\phi} G_X(\phi, X) \Box\phi + \frac{\alpha}{\sqrt{1 + R}} {}^*F^{ab} \nabla_a V_b",
+    fields=["F:2:closed", "V:1"],
+    signature=1,
+)
+
+
+def with_fields(path, _):
+    return load(path), WITH_FIELDS
+
+
 def graphs(**options):
     return lambda path, _: (set(load_graphs(path)), set(digraphs(**options)))
 
@@ -88,6 +99,8 @@ CHECKS = {
     "black_hole.toml": black_hole,
     "objects.pickle": objects,
     "more_objects.pickle": more_objects,
+    **{f"fields.{suffix}": with_fields for suffix in ("txt", "tex", "json", "jsonl", "wl", "cdb")},
+    "fields.pickle": lambda path, _: (pickle.loads(path.read_bytes()), WITH_FIELDS),
     "run9.json": resumed_run,
 }
 

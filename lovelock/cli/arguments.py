@@ -78,6 +78,16 @@ def _notation(command: Any) -> None:
 
 def _reading(command: Any) -> None:
     command.add_argument(
+        "--field",
+        action="append",
+        default=[],
+        metavar="NAME[:RANK[:SYMMETRY]]",
+        help="declare a field: symmetric, antisymmetric, riemann or closed; may be repeated",
+    )
+    command.add_argument(
+        "--signature", metavar="lorentzian|euclidean", help="for epsilon (default: lorentzian)"
+    )
+    command.add_argument(
         "--dim-name", metavar="NAME", help="what the formula calls the dimension, if not D"
     )
 

@@ -41,10 +41,7 @@ def _theory(couplings: str, dim_name: str | None) -> Theory:
     values = []
     for order, text in enumerate(couplings.split(",")):
         with reading(f"the coupling of order {order}"):
-            polynomial = parse(text, dim_name=dim_name)
-            if any(term.monomial.factors for term in polynomial):
-                raise LovelockError("it holds a tensor")
-        values.append(polynomial[0].coefficient if polynomial else 0)
+            values.append(parse(text, dim_name=dim_name)._constant("it"))
     return Theory(values)
 
 

@@ -11,8 +11,9 @@ from lovelock.cli.terminal import emit, progress
 from lovelock.cli.workers import pool
 from lovelock.errors import LovelockError, RunError
 from lovelock.formats import graph_lists, polynomials
+from lovelock.formats.outline import Outline
 from lovelock.formats.suffixes import SUFFIXES
-from lovelock.formats.writer import Outline, Writer, chunks
+from lovelock.formats.writer import Writer, chunks
 from lovelock.graphs.counting import count
 from lovelock.graphs.listing import digraphs, parent_pieces, selected
 from lovelock.graphs.pieces import SORTED_ORDER, Piece, checked_order, pieces

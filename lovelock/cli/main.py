@@ -1,5 +1,6 @@
 """Run a command, and turn the way it ends into an exit status."""
 
+import io
 import os
 import signal
 import sys
@@ -67,6 +68,8 @@ def main() -> NoReturn:
     """The entry point."""
     # A scheduler's stop unwinds like Ctrl-C, which removes drafts and stops the workers.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # like every file, whatever the locale
     status = run(sys.argv[1:])
     for stream in (sys.stdout, sys.stderr):
         with suppress(OSError):

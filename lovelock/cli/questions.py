@@ -11,7 +11,8 @@ from lovelock.cli.listings import chosen_format, selection_of
 from lovelock.cli.terminal import emit, source_polynomial, source_text
 from lovelock.errors import LovelockError, reading
 from lovelock.formats import gallery, graph_lists, polynomials
-from lovelock.formats.json_terms import coefficient_text, is_json, read_coefficient
+from lovelock.formats.json_reader import is_json, read_coefficient
+from lovelock.formats.json_terms import coefficient_text
 from lovelock.formats.suffixes import SUFFIXES, promised_format
 from lovelock.graphs import counting
 from lovelock.graphs.listing import digraphs

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError
 from lovelock.formats import files, polynomials, runs
+from lovelock.formats.settings import Settings
 
 _FILE_NAME = re.compile(r"[\w ./~-]*\w\.[A-Za-z]{2,5}|(?:\.{1,2}|~)?/[\w./-]*|[\w./-]+/")
 
@@ -33,7 +34,8 @@ def source_text(source: str) -> str:
 
 def source_polynomial(options: Namespace, coordinates: Collection[str] = ()) -> Polynomial:
     """The polynomial that SOURCE stands for."""
-    reader, source = polynomials.Reader(options.dim_name, coordinates), options.source
+    settings = Settings.of(options.field, options.signature, options.dim_name, coordinates)
+    reader, source = polynomials.Reader(settings), options.source
     return reader.load(source) if is_file(source) else reader.parse(source_text(source))
 
 

@@ -9,7 +9,8 @@ from lovelock import limits
 from lovelock.algebra.digraph_products import leaf_indices
 from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
-from lovelock.algebra.printing import latex, text
+from lovelock.algebra.printing import latex
+from lovelock.algebra.printing.notation import leading
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
 from lovelock.formats import files
@@ -96,7 +97,7 @@ def _cell(item: Any, bogdanos: bool) -> drawing.Cell:
     term = item if isinstance(item, Term) else term_of(graph)
     room = drawing.CELL_WIDTH * 10 / drawing.FONT_SIZE * max(1, len(sketch.dots) / 10)
     first, *rest = latex.lines([(term.coefficient, term._written())], room + 20)
-    return drawing.Cell(sketch, [text.leading(first), *rest], is_framed)
+    return drawing.Cell(sketch, [leading(first), *rest], is_framed)
 
 
 def _named(graph: Digraph | CutGraph) -> Digraph | CutGraph:

@@ -9,7 +9,7 @@ from typing import Any
 from lovelock import limits
 from lovelock.errors import LovelockError, reading
 from lovelock.formats import files
-from lovelock.formats.json_terms import VERSION, check_version, is_json, json_values
+from lovelock.formats.json_reader import check_version, is_json, json_values
 from lovelock.formats.suffixes import promised_format
 from lovelock.formats.writer import Writer, chunks
 from lovelock.graphs.digraph import CutGraph, Digraph, graph_of
@@ -68,7 +68,7 @@ class GraphWriter(Writer):
     def __init__(self, format: str) -> None:
         self._write = FORMATS[limits.one_of(format, FORMATS, "the format")]
         if format == "json":
-            self.opening, self.closing = f'{{"version": {VERSION}, "graphs": [', "\n]}\n"
+            self.opening, self.closing = '{"version": 1, "graphs": [', "\n]}\n"
 
     def first(self, part: str) -> str:
         return part.removeprefix(",")

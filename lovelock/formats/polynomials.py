@@ -1,28 +1,34 @@
 """Write a polynomial in any notation, and read it back from text or from a file."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Literal
 
 from lovelock import limits
+from lovelock.algebra.fields import Field
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, read_text_with
 from lovelock.algebra.printing.latex import PAGE_WIDTH
 from lovelock.errors import LovelockError, ParseError, reading, warn
 from lovelock.formats import files, runs
-from lovelock.formats.json_terms import JsonLinesWriter, JsonWriter, is_json, read_json
+from lovelock.formats.json_reader import is_json, read_json
+from lovelock.formats.json_terms import JsonLinesWriter, JsonWriter
+from lovelock.formats.outline import Outline
 from lovelock.formats.programs import CadabraWriter, FormWriter, SympyWriter, XActWriter
+from lovelock.formats.settings import Settings
 from lovelock.formats.suffixes import SUFFIXES, promised_format
 from lovelock.formats.typeset import LatexWriter, TextWriter
-from lovelock.formats.writer import Outline, Writer, chunks
-from lovelock.names import coupling_name
+from lovelock.formats.writer import Writer, chunks
 from lovelock.theory.tally import Tally
 
 Alphabet = Literal["latin", "greek"]
+Fields = Sequence[Field | str] | Field | str
 
 #: Other names for formats.
 ALIASES = {"tex": "latex", "mathematica": "xact"}
-_PLAIN: dict[str, type[Writer]] = {"text": TextWriter, "json": JsonWriter, "jsonl": JsonLinesWriter}
-_PROGRAMS: dict[str, Callable[[Outline], Writer]] = {
+_WRITERS: dict[str, Callable[[Outline], Writer]] = {
+    "text": TextWriter,
+    "json": JsonWriter,
+    "jsonl": JsonLinesWriter,
     "sympy": SympyWriter,
     "xact": XActWriter,
     "cadabra": CadabraWriter,
@@ -46,7 +52,7 @@ def writer_for(format: str, outline: Outline, indices: str, width: int) -> Write
         return LatexWriter(outline, greek, limits.whole_number(width, "the width", _NARROWEST))
     if greek or limits.whole_number(width, "the width") != PAGE_WIDTH:
         raise LovelockError("Greek indices and the width of a line apply to LaTeX only")
-    return _PLAIN[format]() if format in _PLAIN else _PROGRAMS[format](outline)
+    return _WRITERS[format](outline)
 
 
 def document(polynomial: Polynomial | str, format: str, indices: str, width: int) -> Iterator[str]:
@@ -92,41 +98,55 @@ def save(
     files.write_text(path, document(polynomial, chosen_format(format, path), indices, width))
 
 
-def parse(text: str, *, dim_name: str | None = None) -> Polynomial:
+def parse(
+    text: str,
+    *,
+    fields: Fields = (),
+    signature: int | str | None = None,
+    dim_name: str | None = None,
+) -> Polynomial:
     r"""Read a formula in LaTeX, plain or Unicode text, xAct, Cadabra or SymPy's print; or JSON.
 
     The text is never run as code. What is ambiguous raises ``ParseError``, and a reading that is
-    only doubtful draws a ``LovelockWarning``. ``dim_name`` is the formula's name for ``D``.
+    only doubtful draws a ``LovelockWarning``.
+
+    ``fields`` are ``Field``s, or texts such as ``"F:2:antisymmetric"``. ``signature`` is the sign
+    of det g, -1 unless given. ``dim_name`` is the formula's name for ``D``.
 
     >>> parse(r"\tfrac12 R_{\mu\nu} R^{\mu\nu} - \alpha R^2")
     -alpha R^2 + 1/2 R_{mu nu} R^{mu nu}
     >>> parse(r"\delta^a_a - n", dim_name="n")
     0
+    >>> parse(r"\nabla^a (\phi K_{ab})", fields=["phi", "K:2:symmetric"])
+    phi ∇^{a}K_{ab} + ∇^{a}phi K_{ab}
     """
     if not isinstance(text, str):
         raise LovelockError(f"parse takes a string, not {limits.brief(text)}; load reads a file")
-    return Reader(dim_name).parse(text)
+    return Reader(Settings.of(fields, signature, dim_name)).parse(text)
 
 
 read_text_with(parse)
 
 
-def load(path: files.PathLike, *, dim_name: str | None = None) -> Polynomial:
+def load(
+    path: files.PathLike,
+    *,
+    fields: Fields = (),
+    signature: int | str | None = None,
+    dim_name: str | None = None,
+) -> Polynomial:
     """Read a file as :func:`parse` would. It may be UTF-8 or UTF-16, and compressed.
 
     The directory of a finished run reads as the sum of its parts.
     """
-    return Reader(dim_name).load(path)
+    return Reader(Settings.of(fields, signature, dim_name)).load(path)
 
 
 class Reader:
     """Reads polynomials with one set of options."""
 
-    def __init__(self, dim_name: str | None = None, coordinates: Collection[str] = ()) -> None:
-        if dim_name is not None and not isinstance(dim_name, str):
-            raise LovelockError(f"dim_name is a string such as 'n', not {limits.brief(dim_name)}")
-        self._dim_name = None if dim_name is None else coupling_name(dim_name)
-        self._coordinates = coordinates
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
 
     def parse(self, text: str) -> Polynomial:
         """The polynomial of a text."""
@@ -147,11 +167,14 @@ class Reader:
     def _read(self, text: str, as_json: bool) -> tuple[Polynomial, list[str]]:
         if as_json:
             limits.at_most(len(text), limits.FILE_BYTES, "the length of the JSON")
-            polynomial = read_json(files.clean_text(text))
-            return polynomial.subs(self._dim_name, "D") if self._dim_name else polynomial, []
+            polynomial, name = (
+                read_json(files.clean_text(text), self._settings),
+                self._settings.dim_name,
+            )
+            return polynomial.subs(name, "D") if name else polynomial, []
         from lovelock.formats.formula.reader import read_formula
 
-        return read_formula(text, self._dim_name, self._coordinates)
+        return read_formula(text, self._settings)
 
 
 def _after_warnings(polynomial: Polynomial, doubts: list[str], place: str) -> Polynomial:

@@ -7,7 +7,7 @@ from typing import Any
 
 from lovelock import limits
 from lovelock.errors import LovelockError, ParseError, reading
-from lovelock.formats.json_terms import check_version
+from lovelock.formats.json_reader import check_version
 from lovelock.theory.tally import Tally
 
 MANIFEST, COMPLETE, RECEIPTS = "run.json", "complete.json", ".receipts"

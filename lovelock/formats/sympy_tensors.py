@@ -10,6 +10,7 @@ from functools import cache
 from typing import Any
 
 import sympy
+from sympy.core.function import AppliedUndef
 from sympy.tensor.tensor import (
     TensAdd,
     TensExpr,
@@ -23,12 +24,13 @@ from sympy.tensor.tensor import (
 
 from lovelock import limits
 from lovelock.algebra.contraction import as_riemann_traces, contract_traces, juxtapose
-from lovelock.algebra.heads import PAIRING_OF, Factor
-from lovelock.algebra.monomial import Monomial, free_indices, index_names, pair_dummies
+from lovelock.algebra.heads import HEADS, PAIRING_OF, Factor
+from lovelock.algebra.monomial import free_indices, index_names, pair_dummies
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
-from lovelock.names import fresh_names, is_lower, name_of
+from lovelock.formats import sympy_fields
+from lovelock.names import checked_index, fresh_names, is_lower, name_of
 from lovelock.scalars.coefficients import Coefficient, exact
 
 _NAMES = {
@@ -116,6 +118,10 @@ def to_sympy(
     for name in ("Riemann", "Weyl"):
         heads.setdefault(name, TensorHead(name, [kind] * 4, TensorSymmetry.riemann()))
     heads["Metric"] = kind.metric
+    return _sympy_sum(polynomial, heads, kind)
+
+
+def _sympy_sum(polynomial: Polynomial, heads: dict[str, Any], kind: Any) -> Any:
     terms = [_sympy_term(term, heads, kind) for term in polynomial]
     if not any(isinstance(term, TensExpr) for term in terms):
         return sympy.Add(*terms)
@@ -124,10 +130,17 @@ def to_sympy(
 
 def _sympy_term(term: Term, heads: dict[str, Any], kind: Any) -> Any:
     coefficient = sympy.S.One * term.coefficient
-    factors = list(term._written())
-    if "Scalar" in heads:
-        coefficient *= heads["Scalar"] ** sum(not indices for _, indices in factors)
-        factors = [factor for factor in factors if factor[1]]
+    factors = []
+    for head, indices in term._written():
+        if HEADS[head].arguments:
+            # A function of a symbol can be differentiated, and one of a trace cannot.
+            inner = {"Scalar": sympy.Symbol("R")} | heads
+            arguments = [_sympy_sum(each, inner, kind) for each in HEADS[head].arguments]
+            coefficient *= sympy_fields.applied(HEADS[head], arguments)
+        elif not indices and (head != "Scalar" or head in heads):
+            coefficient *= heads.get(head) or sympy_fields.ScalarField(HEADS[head].name)
+        else:
+            factors.append((head, indices))
     if "Ricci" in heads:
         fresh = zip(factors, fresh_names(index_names(factors)), strict=False)
         factors = [factor if factor[1] else ("Ricci", (i, "-" + i)) for factor, i in fresh]
@@ -141,7 +154,7 @@ def _sympy_term(term: Term, heads: dict[str, Any], kind: Any) -> Any:
     new = dict(zip(dummies, (name for name in numbered if name not in free), strict=False))
     tensors = [
         Tensor(
-            heads[head],
+            heads.get(head) or sympy_fields.tensor_head_of(HEADS[head], kind),
             [TensorIndex(new.get(name_of(i), name_of(i)), kind, not is_lower(i)) for i in indices],
         )
         for head, indices in factors
@@ -157,12 +170,14 @@ def from_sympy(
     ricci: Any = None,
     scalar: Any = None,
     weyl: Any = None,
+    fields: Any = (),
 ) -> Polynomial:
     """The polynomial of an expression of ``sympy.tensor``.
 
     Heads are known by their rank and a usual name (R, Riem, Ric, C, Weyl and the like), and the
     symbol R is the scalar. One head of any name with Riemann's symmetry is the Riemann tensor.
-    Name the others by keyword.
+    Name the others by keyword. ``fields`` lists ``Field``s, or SymPy's heads and symbols to be
+    taken for fields; those that :func:`to_sympy` made need no listing.
 
     >>> from lovelock import density
     >>> from_sympy(to_sympy(density(3))) == density(3)
@@ -180,9 +195,14 @@ def from_sympy(
     meanings = {head: name for name, head in given.items()}
     used = sorted({tensor.head for tensor in expression.atoms(Tensor)}, key=str)
     kind = _checked_kind({kind for head in used for kind in head.index_types})
+    meanings |= sympy_fields.meanings(expression, used, fields)
     for head in used:
         if head not in meanings:
-            meanings[head] = _meaning(head, meanings, used)
+            meanings[head] = _meaning(
+                head,
+                meanings,
+                [each for each in used if each not in meanings or meanings[each] in _RANKS],
+            )
     if scalar is None:
         meanings |= {s: "Scalar" for s in expression.atoms(sympy.Symbol) if s.name == "R"}
     return _Reading(meanings, _dimension(kind)).polynomial(expression)
@@ -203,7 +223,7 @@ def _meaning(head: Any, known: dict[Any, str], used: list[Any]) -> str:
     if named is None or named in known.values():
         raise LovelockError(
             f"unknown tensor {head.name} of rank {head.rank}; if it is a curvature tensor, pass "
-            "its head as riemann=, ricci=, scalar= or weyl="
+            "its head as riemann=, ricci=, scalar= or weyl=, and else in fields="
         )
     _check_head(head, named)
     return named
@@ -238,16 +258,20 @@ class _Reading:
                 indices = tuple("-" * (not i.is_up) + i.name for i in part.indices)
                 factors.append((self._meanings[part.head], indices))
             elif part in self._scalars:
-                factors.append(("Scalar", ()))
+                factors.append((self._meanings[part], ()))
             elif self._is_constant(part):
                 value *= part
             elif isinstance(part, TensAdd | TensMul | sympy.Add | sympy.Mul):
                 groups.append(self.polynomial(part))
-            elif part.is_Pow and part.exp.is_Integer and part.exp > 0:
-                groups.append(self.polynomial(part.base) ** int(part.exp))
+            elif part.is_Pow and self._is_constant(part.exp):
+                groups.append(self.polynomial(part.base) ** part.exp)
+            elif isinstance(part, sympy.exp | AppliedUndef):
+                groups.append(
+                    sympy_fields.from_applied(part, list(map(self.polynomial, part.args)))
+                )
             else:
                 raise LovelockError(f"{part} is not a polynomial in the curvature")
-        terms = [(value, Monomial(factors).factors)]
+        terms = [(value, pair_dummies([(h, tuple(map(checked_index, i))) for h, i in factors]))]
         for group in groups:
             limits.at_most(len(terms) * len(group), limits.PRODUCT_TERMS, "the size of a product")
             terms = [

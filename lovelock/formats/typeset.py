@@ -4,11 +4,15 @@ from collections.abc import Iterable
 
 from lovelock.algebra.monomial import renamed
 from lovelock.algebra.printing import latex, text
+from lovelock.algebra.printing.notation import leading
 from lovelock.algebra.term import Term
-from lovelock.formats.writer import Outline, SumWriter, Writer, chunks
+from lovelock.formats.outline import Outline
+from lovelock.formats.writer import SumWriter, Writer, chunks
 from lovelock.names import GREEK, GREEK_NAME, fresh_names, parts
 
 _GREEK_INDICES = "μνρσαβγλκτηξζθφχψω"
+# Without amssymb, LaTeX's \Box is an error message.
+_BOX = r"\ifdefined\square\else\def\Box{\mathord{\ooalign{$\sqcap$\cr$\sqcup$}}}\fi" + "\n"
 _LINES_THAT_FIT_A_PAGE = 12
 _LINES_IN_ONE_ALIGN = 250  # TeX holds a whole environment in its memory
 
@@ -27,6 +31,9 @@ def align_environments(rows: Iterable[str]) -> str:
 class TextWriter(SumWriter):
     """Plain text, one term a line."""
 
+    def __init__(self, outline: Outline) -> None:
+        self.opening = outline.comments("# {}")
+
     def term(self, term: Term) -> str:
         return text.term(term.coefficient, term._written())
 
@@ -39,11 +46,15 @@ class LatexWriter(Writer):
     def __init__(self, outline: Outline, greek: bool, width: float) -> None:
         self._width = width
         self._names: dict[str, str] = {}
+        self._notation = latex.Latex()
+        self.opening = outline.comments("% {}") + _BOX * outline.has_box
         if greek:
-            used = {found.letter for name in outline.couplings if (found := parts(name))}
+            names = [*outline.couplings, *(head.name for head in outline.heads)]
+            used = {found.letter for name in names if (found := parts(name))}
             letters = [n for n in map(GREEK_NAME.__getitem__, _GREEK_INDICES) if n not in used] or [
                 "iota"
             ]
+            self._notation = latex.Latex(letters)
             latin = [name for name in outline.indices if name not in GREEK]
             self._names = dict(zip(latin, fresh_names(outline.indices, letters), strict=False))
 
@@ -51,8 +62,10 @@ class LatexWriter(Writer):
         terms = ((term.coefficient, term._written()) for term in items)
         if self._names:
             terms = ((value, renamed(factors, self._names)) for value, factors in terms)
-        return align_environments("& " + line for line in latex.lines(terms, self._width))
+        return align_environments(
+            "& " + line for line in latex.lines(terms, self._width, self._notation)
+        )
 
     def first(self, part: str) -> str:
         before, mark, terms = part.partition("& ")
-        return before + mark + text.leading(terms)
+        return before + mark + leading(terms)

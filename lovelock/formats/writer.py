@@ -4,44 +4,14 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import islice
 from typing import Any, TypeVar
 
-from lovelock.algebra.polynomial import Polynomial
-from lovelock.algebra.printing.text import leading
+from lovelock.algebra.printing.notation import leading
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
-from lovelock.names import alphabetical, coupling_name, fresh_names, name_of
-from lovelock.scalars.coefficients import is_rational
 
 Item = TypeVar("Item")
-
-
-@dataclass(frozen=True)
-class Outline:
-    """The names that a file must declare before its first term."""
-
-    indices: tuple[str, ...] = ()
-    couplings: tuple[str, ...] = ()
-
-    @classmethod
-    def of(cls, polynomial: Polynomial) -> Outline:
-        """The names in a polynomial."""
-        factors = {factor for term in polynomial for factor in term._written()}
-        indices = {name_of(index) for _, each in factors for index in each}
-        values = {term.coefficient for term in polynomial if not is_rational(term.coefficient)}
-        symbols: set[Any] = set().union(*(value.free_symbols for value in values))
-        couplings = sorted(coupling_name(symbol.name) for symbol in symbols)
-        if len(set(couplings)) < len(couplings):
-            twice = next(name for name in couplings if couplings.count(name) > 1)
-            raise LovelockError(f"two different symbols are called {twice}; use one, or rename one")
-        return cls(alphabetical(indices), tuple(couplings))
-
-    @classmethod
-    def of_order(cls, order: int, free: int) -> Outline:
-        """Enough names for a density or a Lovelock tensor."""
-        return cls(tuple(islice(fresh_names(), 2 * order + free)))
 
 
 class Writer(ABC):
@@ -97,9 +67,11 @@ def check_portable(coefficient: Any) -> None:
     import sympy
 
     for part in sympy.preorder_traversal(coefficient):
-        is_atom = part.is_Symbol or part.is_Rational or part is sympy.pi
-        if not (is_atom or part.is_Add or part.is_Mul or (part.is_Pow and part.exp.is_Rational)):
+        is_atom = part.is_Symbol or part.is_Rational or part in (sympy.pi, sympy.E)
+        if not (
+            is_atom or part.is_Add or part.is_Mul or part.is_Pow or isinstance(part, sympy.exp)
+        ):
             raise LovelockError(
-                f"{part} cannot be exported: a coefficient may hold numbers, symbols, pi and "
-                "roots; put a symbol in its place"
+                f"{part} cannot be exported: a coefficient may hold numbers, symbols, pi, "
+                "powers and exp; put a symbol in its place"
             )

@@ -91,7 +91,7 @@ def test_the_json_of_a_term():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ('{"version": 2, "terms": []}', "version 2"),
+        ('{"version": 3, "terms": []}', "version 3"),
         ('{"terms": []}', "a document is"),
         ('{"version": 1, "terms": [', "line 1, column 26: not valid JSON"),
         ('{"version": 1, "terms": [], "terms": []}', "twice"),
@@ -129,8 +129,8 @@ def test_what_cannot_be_exported_says_so():
     x = sympy.Symbol("x")
     assert str(sympy.exp(x) * density(1)) == "exp(x) R"
     for format in ("json", "xact", "cadabra", "form", "sympy"):
-        with pytest.raises(LovelockError, match=r"exp\(x\) cannot be exported"):
-            export(sympy.exp(x) * density(1), format)
+        with pytest.raises(LovelockError, match=r"sin\(x\) cannot be exported"):
+            export(sympy.sin(x) * density(1), format)
     with pytest.raises(LovelockError, match="two different symbols are called x"):
         export(x + sympy.Dummy("x") * density(1))
     with pytest.raises(LovelockError, match="must be one of text"):

@@ -19,7 +19,23 @@ pytestmark = pytest.mark.external
 SYMBOLIC = parse(
     r'-2 \Lambda + \frac{\alpha_2 "Quit"}{(D - 1) \pi} C_{abcd} C^{abcd} - (\lambda + a)^2 R^3/3'
 )
-POLYNOMIALS = [density(4), tensor(2), lovelock.p_tensor(2), SYMBOLIC, density(0), density(1) * 0]
+FIELDS = ["phi", "K:2:symmetric", "F:2:closed", "Q:4:riemann"]
+WITH_FIELDS = parse(
+    r"e^{-2\phi} f''(R) R_{ab} \Box K^{ab} + \phi^n \nabla^a F_{ab} \nabla_c F^{cb}"
+    r" - \frac{\alpha}{\sqrt{1 + R}} {}^*R_{abcd} Q^{abcd}",
+    fields=FIELDS,
+)
+NESTED = parse(r"G_4(\phi, X) R_{ab} R^{ab} + G_{4X} (\Box\phi)^2 + e^{R_{ab} R^{ab}}")
+POLYNOMIALS = [
+    NESTED,
+    WITH_FIELDS,
+    density(4),
+    tensor(2),
+    lovelock.p_tensor(2),
+    SYMBOLIC,
+    density(0),
+    density(1) * 0,
+]
 
 
 def call(program, *arguments, directory):
@@ -67,7 +83,9 @@ def cadabra(script, directory):
 @pytest.mark.parametrize("polynomial", POLYNOMIALS, ids=len)
 def test_cadabra_runs_the_export_and_keeps_its_value(polynomial, tmp_path):
     script = export(polynomial, "cadabra")
-    steps = "sort_product(expr)\ncanonicalise(expr)\nprint(expr.input_form())\n"
+    # Cadabra2 2.6 fails to canonicalise a product if a function in it holds dummies.
+    steps = "sort_product(expr)\ncanonicalise(expr)\n" * (polynomial is not NESTED)
+    steps += "print(expr.input_form())\n"
     printed = cadabra(script + steps, tmp_path)
     returned = parse(script.partition("expr :=")[0] + printed.replace("\n", " ") + ";")
     assert lovelock.simplify(returned - polynomial, "symmetries") == 0
@@ -99,6 +117,20 @@ Local rest = expr - D*(D-1)*(D-2)*(D-3)*(D-4)*(D-5)*(D-6)*(D-7);
 Print;"""
     (tmp_path / "a.frm").write_text(export(density(4), "form").replace("Print;", steps))
     assert "rest = 0;" in call("form", "-q", "a.frm", directory=tmp_path)
+
+
+def test_cadabra_knows_the_declared_fields_and_derivatives(tmp_path):
+    product = parse(
+        r"\phi F_{ab} K^{bc} F^a{}_c", fields=["phi", "F:2:antisymmetric", "K:2:symmetric"]
+    )
+    script = (
+        export(product, "cadabra").replace("expr := ", r"expr := \nabla_{d}{").rstrip(";\n")
+        + "};\n"
+    )
+    steps = "product_rule(expr)\nsort_product(expr)\ncanonicalise(expr)\nprint(expr.input_form())\n"
+    printed = cadabra(script + steps, tmp_path).replace("\n", " ")
+    returned = parse(script.partition("expr :=")[0] + printed + ";")
+    assert len(returned) == 3 and returned == lovelock.nabla("-d", product)
 
 
 def test_graphviz_reads_dot(tmp_path):
