@@ -28,7 +28,10 @@ def members(name, kind):
 def surface():
     for name in sorted(lovelock.__all__):
         value = getattr(lovelock, name)
-        yield from members(name, value) if inspect.isclass(value) else [f"{name}{signature(value)}"]
+        if inspect.isclass(value):
+            yield from members(name, value)
+        else:
+            yield name if isinstance(value, lovelock.Field) else f"{name}{signature(value)}"
     (commands,) = (a for a in build_parser()._actions if isinstance(a, argparse._SubParsersAction))
     for command, parser in commands.choices.items():
         for action in parser._actions[1:]:

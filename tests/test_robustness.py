@@ -30,11 +30,15 @@ VALUES = [
     *({}, {"x": 0}, {D: 2}, {"-a": "c"}, {x: 1 / (D - 4)}, {1, 2}, [(0, 0), (0, 0)], [None]),
     *(sympy.eye(2), sympy.diag(sympy.Abs(x), sympy.log(y)), np.eye(2), FLAT, FLAT.astype(int)),
     *(density(2), density(2)[1], density(2)[1].monomial, POLYNOMIAL, density(1) * 0, [density(2)]),
+    *("-a", "K:2", lovelock.Field("phi"), lovelock.Field("F", 2, "closed"), lovelock.Riemann),
+    *(lovelock.Ricci("-a", "-b"), parse(r"f(R) e^{\phi} \Box\phi \epsilon_{ab}/R")),
     *(GRAPH, GRAPH.cut((0, 1)), [GRAPH], GRAPH.to_networkx(), networkx.path_graph(2)),
     *(lovelock.BogdanosGraph.from_digraph(GRAPH), Metric.named("sphere", 2)),
 ]
 OBJECTS = [
     POLYNOMIAL,
+    parse(r"x f(x R) \Box\phi \nabla_a R^x"),
+    lovelock.Function("f"),
     GRAPH,
     GRAPH.cut((0, 1)),
     lovelock.BogdanosGraph.from_digraph(GRAPH),
@@ -48,7 +52,8 @@ OBJECTS = [
 def calls():
     for name in lovelock.__all__:
         call = getattr(lovelock, name)
-        if not name.endswith(("Error", "Warning", "Term", "Batch", "CycleIndex")):
+        is_tensor = isinstance(call, lovelock.Field)
+        if not is_tensor and not name.endswith(("Error", "Warning", "Term", "Batch", "CycleIndex")):
             yield pytest.param(call, id=name)
     for number, each in enumerate(OBJECTS):
         for name, member in inspect.getmembers(type(each), inspect.isroutine):
@@ -56,15 +61,16 @@ def calls():
                 yield pytest.param(getattr(each, name), id=f"{member.__qualname__}-{number}")
 
 
+def starred(call):
+    parameters = inspect.signature(call).parameters.values()
+    return next((each.name for each in parameters if each.kind is each.VAR_POSITIONAL), None)
+
+
 def outcome(call, arguments):
     """Whether the call gave a result."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            result = (
-                call(*arguments.pop("arcs", ()), **arguments)
-                if call.__name__ == "cut"
-                else call(**arguments)
-            )
+            result = call(*arguments.pop(starred(call), ()), **arguments)
             if isinstance(result, Iterator):
                 result = list(itertools.islice(result, 3))
     except LovelockError:
@@ -80,10 +86,13 @@ def test_only_the_packages_own_errors_come_out(call, rng, tmp_path, monkeypatch)
     lovelock.save("R", "a.json")
     parameters = inspect.signature(call).parameters.values()
     required = [each.name for each in parameters if each.default is each.empty]
-    wrap = (lambda value: [value]) if call.__name__ == "cut" else (lambda value: value)
+
+    def wrap(name, value):
+        return [value] * rng.randint(1, 2) if name == starred(call) else value
+
     for _ in range(3000):
-        working = {name: wrap(rng.choice(VALUES)) for name in required}
+        working = {name: wrap(name, rng.choice(VALUES)) for name in required}
         if outcome(call, dict(working)):
             break
     for parameter, value in itertools.product(parameters, VALUES):
-        outcome(call, working | {parameter.name: wrap(value)})
+        outcome(call, working | {parameter.name: wrap(parameter.name, value)})

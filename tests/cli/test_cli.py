@@ -165,7 +165,10 @@ def test_evaluate(cli):
         ("draw R --connected -o a.pdf", "filters"),
         ("evaluate --metric nowhere R", "neither a file nor one of"),
         ("evaluate --metric kerr", "one of the arguments"),
-        ("evaluate --metric flrw --equations 1,R", "order 1: it holds a tensor"),
+        (
+            "evaluate --metric flrw --equations 1,R",
+            "order 1: it must be a constant, but R holds a tensor",
+        ),
     ],
 )
 def test_bad_input_ends_with_status_2_and_the_cause(line, cause, capsys, tmp_path, monkeypatch):

@@ -40,7 +40,7 @@ DOUBTFUL = [
     (r"R + \text{const}", 'R + "const"', "set as a word"),
     (r"\operatorname{Pf} R", '"Pf" R', "set as a word or an operator"),
     (r"f{\left(R \right)}", "f R", "function"),
-    ("f_1(R)", "f_1 R", "function"),
+    ("c_1(R)", "c_1 R", "function"),
     ("f[R + R^2]", "f R + f R^2", "function"),
     ("h (R)", "h R", "function"),
     ("V(R^2)", "V R^2", "function"),

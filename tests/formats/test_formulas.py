@@ -180,12 +180,7 @@ REFUSED = [
     ("R_{ab} + 1", "different free indices", 10),
     ("R + R_{abc} R^{abc}", "R takes 0, 2 or 4 indices", 5),
     ("C^2", "C takes 4 indices", 1),
-    (r"R \nabla_a R \nabla^a R", "derivatives are not supported", 3),
-    (r"\Box R", "derivatives are not supported", 1),
-    ("R_{ab;c} R^{ab;c}", "derivatives are not supported", 1),
-    ("CD[-a][RicciScalarCD[]]", "derivatives are not supported", 1),
-    (r"\epsilon^{abcd} R_{abef} R_{cd}{}^{ef}", "Levi-Civita", 1),
-    (r"R \ast R", "Levi-Civita", 3),
+    (r"R \ast R", "dual needs its indices", 3),
     ("F_{ab} F^{ab} R", "unknown tensor F", 1),
     ("R^{ab} u_a u_b", "unknown tensor u", 8),
     (r"\tilde R_{ab}", "unknown tensor", 1),
@@ -208,8 +203,6 @@ REFUSED = [
     (r"\delta^{ab}_{cd} R**2;", "carries 1/p!", 1),
     ("R/0", "division by zero", 3),
     ("R/(D - D)", "division by zero", 3),
-    ("1/R", "only polynomials", 3),
-    (r"\sqrt{R}", "only polynomials", 1),
     (r"\sqrt{-g} R", "volume element", 1),
     ("R_{ab}^3", "ambiguous", 1),
     ("R^{(2)}", "ambiguous", 2),
@@ -239,12 +232,10 @@ REFUSED = [
     ("nan*R", "no number", 1),
     ("zoo*Ric(a, -a)", "no number", 1),
     ("R_{a b}::AntiSymmetric.\nR_{a b} R_{b a};", "declared as AntiSymmetric", 1),
-    ("D{#}::Derivative.\nD{R};", "declared as Derivative", 1),
+    ("D{#}::Derivative.\nD{R};", "needs an index", 1),
     ("K_{a b c d}::RiemannTensor.\nR_{a b a b};", "declared for another name", 1),
-    ("f(R)", "function", 1),
     (r"\zeta(3) R^4", "function", 1),
     ("R + O(R^2)", "function", 5),
-    ("2*exp(a + b)*R", "function", 3),
     (r"\operatorname{Tr} R^2", "Tr, which stands for an unsupported operator", 1),
     (r"\sqrt{|g|} R", "volume element", 1),
     ('"alpha_" R', "cannot be the name", 1),
@@ -258,7 +249,7 @@ REFUSED = [
     (r"L = R \\ M = R^2", "one equation", 12),
     ("R; R", "one formula", 2),
     ("R +", "ends too early", 3),
-    ("R + * R", "missing", 5),
+    ("R + / R", "missing", 5),
     ("% nothing", "no formula", 1),
     ("__import__('os').getcwd()", "subscript is missing", 1),
     ("(R)_{ab}", "indices must stand on a tensor", 4),
@@ -355,5 +346,5 @@ def test_mutated_formulas_are_read_or_refused(rng):
         except LovelockError:
             continue
         read += 1
-        assert parse(str(polynomial)) == polynomial, mutant
+        assert parse(str(polynomial), fields=polynomial.fields) == polynomial, mutant
     assert read > 400

@@ -9,8 +9,8 @@ from lovelock.algebra.heads import HEADS
 from lovelock.algebra.polynomial import power_work
 from lovelock.errors import LovelockError
 from lovelock.formats.formula.brackets import Permuted, permutes
-from lovelock.formats.formula.tree import Node, Text
-from lovelock.scalars.coefficients import Rational
+from lovelock.formats.formula.tree import Node, Text, children
+from lovelock.scalars.coefficients import Coefficient
 
 
 class Size(NamedTuple):
@@ -24,9 +24,9 @@ _ONE = Size(1, -1)
 
 
 class Bounds:
-    """Adds up the work on one source. ``exponent`` gives the value of an exponent's node."""
+    """Adds up the work on one source. ``exponent`` gives an exponent's value, if constant."""
 
-    def __init__(self, source: Text, exponent: Callable[[Node], Rational]) -> None:
+    def __init__(self, source: Text, exponent: Callable[[Node], Coefficient | None]) -> None:
         self._source, self._exponent = source, exponent
         self._work = 0
 
@@ -49,13 +49,20 @@ class Bounds:
         if node.kind == "power":
             base, _ = map(self.size, node.value)
             exponent = self._exponent(node.value[1])
-            if base.degree < 0:
+            if base.degree < 0 and exponent is not None:
                 return base, 0
-            times = max(0, int(exponent))
+            if type(exponent) is not int or exponent < 0:
+                return Size(1, 0), 0
+            times = exponent
             limits.at_most(base.degree * times, limits.DEGREE, "the degree")
             limits.at_most(times, limits.EXPONENT, "the exponent")
             work = power_work(base.terms, times, base.degree) if base.terms > 1 else 0
             return Size(comb(base.terms + times - 1, times), base.degree * times), work
+        if node.kind in ("call", "derivative"):
+            # The size of a derivative is checked as it grows.
+            sizes = [Size(1, 0) if n.kind == "tensor" else self.size(n) for n in children(node)]
+            is_call = node.kind == "call"
+            return Size(1, 0) if is_call else Size(sizes[0].terms, max(sizes[0].degree, 0)), 0
         if node.kind not in ("product", "tensor"):
             return Size(1, -1), 0
         nodes = [each for _, each in node.value] if node.kind == "product" else [node]
@@ -67,7 +74,10 @@ class Bounds:
         limits.at_most(
             sum(len(t.indices) for t in tensors), 6 * limits.DEGREE, "the number of indices"
         )
-        terms = prod(s.terms for s in sizes) * (len(Permuted(tensors)) if permutes(tensors) else 1)
+        is_whole = all(each.kind != "derivative" for each in nodes)
+        terms = prod(s.terms for s in sizes) * (
+            len(Permuted(tensors)) if permutes(tensors) and is_whole else 1
+        )
         # Going once through a bracket costs no more than reading it did.
         work = (
             terms * max(1, sum(degrees) // 16)

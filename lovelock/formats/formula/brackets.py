@@ -6,7 +6,7 @@ from itertools import combinations, product
 from math import factorial, prod
 from typing import NamedTuple
 
-from lovelock.algebra.monomial import Factors
+from lovelock.algebra.heads import Factors
 from lovelock.errors import LovelockError
 from lovelock.formats.formula.slots import Tensor
 from lovelock.graphs.permutations import sign
@@ -45,7 +45,7 @@ class Permuted:
         self._units = [self._paired(group) for group in self._groups]
 
     def _append(self, tensor: Tensor) -> None:
-        head, indices, marks = tensor
+        head, indices, marks, *_ = tensor
         here = len(self._factors)
         if head == "Delta":
             if self._open:
@@ -60,6 +60,8 @@ class Permuted:
             lower = is_lower(index)
             self._mark(before, lower)
             if lower in self._open and not self._barred[lower]:
+                if slot >= len(indices) - getattr(head, "hidden", 0):
+                    raise LovelockError("index brackets cannot reach across a sum; multiply it out")
                 self._open[lower][1].append((here, slot))
             self._mark(after, lower)
 
@@ -91,8 +93,8 @@ class Permuted:
         member = {name_of(self._factors[f][1][slot]): n for n, (f, slot) in enumerate(group.places)}
         moved = {place for each in self._groups for place in each.places}
         pairs = []
-        for factor, (_, indices) in enumerate(self._factors):
-            for slot in (0, 2) if len(indices) == 4 and group.alternating else ():
+        for factor, (head, indices) in enumerate(self._factors):
+            for slot in (0, 2) if head in ("Riemann", "Weyl") and group.alternating else ():
                 names = {name_of(index) for index in indices[slot : slot + 2]}
                 is_fixed = not {(factor, slot), (factor, slot + 1)} & moved
                 if is_fixed and len(names) == 2 and names <= member.keys():

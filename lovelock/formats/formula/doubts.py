@@ -57,6 +57,14 @@ def review_gap(source: Source, last: Token, token: Token, gap: str) -> None:
             source.doubt(token.position, cause)
 
 
+def doubt_of_partial(source: Source, position: int, indices: Sequence[str]) -> None:
+    """∂_t and V_{,φ} are seldom gradients."""
+    for name in map(name_of, indices):
+        if name in (*_COORDINATES, *source.fields, "R", "X"):
+            cause = f"{name} is taken for an abstract index, but looks like a variable"
+            source.doubt(position, f"{cause}; write the derivative of a function as in V'(phi)")
+
+
 def review(source: Source, node: Node) -> None:
     """Doubt every role in a tree that lacks its look."""
     if node.kind == "product":
@@ -68,7 +76,8 @@ def review(source: Source, node: Node) -> None:
 
 
 def _doubts(source: Source, product: Product) -> Iterator[Doubt]:
-    yield from _of_indices(source, product)
+    if not source.is_exported:
+        yield from _of_indices(source, product)
     for place, (_, node) in enumerate(product):
         if cause := _of_factor(source, product, place):
             yield node.position, cause
@@ -178,6 +187,14 @@ def _of_factor(source: Source, product: Product, place: int) -> str | None:
     if not place or not source.is_typeset:
         return None
     before = product[place - 1][1]
+    is_field = _base(node).kind == "tensor" and getattr(_base(node).value.head, "is_field", False)
+    if (
+        is_field
+        and product[place - 1][0] == "/"
+        and not operator
+        and node.position not in source.gaps
+    ):
+        return "this is taken to stand above the stroke before it; add brackets or a space"
     if node.kind == "number" and not operator and holds(before, "tensor", "symbol"):
         return (
             "a number after a letter is taken for a factor, but may be an exponent or a label "

@@ -2,25 +2,30 @@
 
 from collections import Counter
 from fractions import Fraction
+from functools import reduce
 from math import factorial, prod
 from typing import NamedTuple
 
 from lovelock import limits
-from lovelock.algebra.contraction import juxtapose
+from lovelock.algebra.contraction import multiply
+from lovelock.algebra.functions import Function, exp
+from lovelock.algebra.heads import Factors, Terms
 from lovelock.algebra.like_terms import check_same_indices
-from lovelock.algebra.monomial import Factors, free_indices, overuse_complaint, pair_dummies
+from lovelock.algebra.monomial import free_indices, overuse_complaint, pair_dummies
 from lovelock.algebra.polynomial import Polynomial, sum_of_products
 from lovelock.errors import LovelockError
 from lovelock.formats.formula.bounds import Bounds
 from lovelock.formats.formula.brackets import Permuted, permutes
+from lovelock.formats.formula.scripts import PARTIAL
 from lovelock.formats.formula.slots import Tensor
 from lovelock.formats.formula.source import Source
-from lovelock.formats.formula.tree import Node
+from lovelock.formats.formula.tree import Call, Node, holds
+from lovelock.formats.formula.written_out import WrittenOut, of_sum, terms_of, under
 from lovelock.names import name_of
 from lovelock.scalars import coefficients
-from lovelock.scalars.coefficients import Coefficient, Rational, is_rational, normal
+from lovelock.scalars.coefficients import Coefficient, is_rational, normal
 
-Terms = list[tuple[Coefficient, Factors]]
+_TENSORS = ("tensor", "derivative")
 
 
 class Value(NamedTuple):
@@ -37,16 +42,12 @@ class Value(NamedTuple):
     def constant(self, role: str) -> Coefficient:
         """The coefficient that this value is, where nothing else will do."""
         if not self.is_constant:
-            raise LovelockError(f"{role} must be free of tensors: only polynomials are supported")
+            raise LovelockError(f"{role} must be free of tensors")
         return coefficients.total(value for value, _ in self.terms)
 
     def polynomial(self) -> Polynomial:
         """Collect the terms."""
         return sum_of_products(self.terms)
-
-
-def _listed(polynomial: Polynomial) -> Terms:
-    return [(term.coefficient, term._written()) for term in polynomial]
 
 
 class Expansion:
@@ -61,11 +62,9 @@ class Expansion:
         limits.at_most(terms, limits.TERMS, "the number of terms")
         return self._value(node)
 
-    def _exponent(self, node: Node) -> Rational:
-        value = self._value(node).constant("an exponent")
-        if not is_rational(value):
-            raise LovelockError("an exponent must be a number")
-        return value
+    def _exponent(self, node: Node) -> Coefficient | None:
+        value = self._value(node)
+        return value.constant("an exponent") if value.is_constant else None
 
     def _value(self, node: Node) -> Value:
         try:
@@ -73,6 +72,8 @@ class Expansion:
                 return self._sum(node.value)
             if node.kind == "power":
                 return self._power(*node.value)
+            if node.kind == "call":
+                return self._call(*node.value)
             if node.kind == "number":
                 return Value([(node.value, ())])
             if node.kind == "symbol":
@@ -101,31 +102,55 @@ class Expansion:
         return Value(terms, free or ())
 
     def _power(self, base_node: Node, exponent_node: Node) -> Value:
-        base = self._value(base_node)
-        exponent = self._exponent(exponent_node)
-        for part in (abs(exponent.numerator), exponent.denominator):
-            limits.at_most(part, limits.EXPONENT, "the exponent")
-        if not base.is_constant:
-            if exponent < 0 or exponent.denominator > 1:
-                raise LovelockError("only polynomials are supported: a tensor takes no such power")
-            if base.free and exponent > 2:
-                raise LovelockError("ambiguous: say how the indices of this power are contracted")
-            if len(base.terms) == 1 and base.terms[0] == (1, (("Scalar", ()),)):
-                return Value([(1, (("Scalar", ()),) * int(exponent))])
-            return Value(_listed(base.polynomial() ** int(exponent)), base.free * (exponent == 1))
-        value = base.constant("a base")
-        if value == 0 and exponent < 0:
-            raise LovelockError("division by zero")
-        if exponent.denominator == 1:
-            return Value(
-                [(normal((Fraction(value) if is_rational(value) else value) ** exponent), ())]
-            )
-        import sympy
+        base, exponent = self._value(base_node), self._exponent(exponent_node)
+        if exponent is None:
+            if base_node.kind == "constant" and base_node.value == "E":
+                return Value(exp(self._value(exponent_node).polynomial())._pairs())
+            raise LovelockError("an exponent must be constant, unless its base is e")
+        if is_rational(exponent):
+            size = max(abs(exponent.numerator), exponent.denominator)
+            limits.at_most(size, limits.EXPONENT, "the exponent")
+        if base.is_constant:
+            return Value([(coefficients.raised(base.constant("a base"), exponent), ())])
+        if base.free and exponent not in (0, 1, 2):
+            raise LovelockError("ambiguous: say how the indices of this power are contracted")
+        if base.terms == [(1, (("Scalar", ()),))] and type(exponent) is int and exponent >= 0:
+            return Value([(1, (("Scalar", ()),) * exponent)])
+        return Value((base.polynomial() ** exponent)._pairs(), base.free * (exponent == 1))
 
-        root = (sympy.S.One * value) ** sympy.Rational(exponent.numerator, exponent.denominator)
-        if root.is_real is False:
-            raise LovelockError("the root of a negative number is not supported")
-        return Value([(normal(root), ())])
+    def _call(self, call: Call, nodes: list[Node]) -> Value:
+        arguments = [self._value(node).polynomial() for node in nodes]
+        if call.name == "exp":
+            return Value(exp(*arguments)._pairs())
+        function = Function(call.name).diff(*call.places) if call.places else Function(call.name)
+        return Value((function(*arguments) ** call.power)._pairs())
+
+    def _tensor(self, node: Node) -> Tensor:
+        """A tensor, or a derivative as one. Index brackets may reach from it to its neighbours."""
+        if node.kind == "tensor":
+            return node.value
+        operator, operand = node.value
+        try:
+            if operator.is_gradient:
+                raise LovelockError(r"this derivative needs an index, except as in (\nabla\phi)^2")
+            if operand.kind in _TENSORS and getattr(operand.value, "head", "") != "Delta":
+                inner = self._tensor(operand)
+            else:
+                value = self._value(operand)
+                if value.terms and not holds(operand, "tensor", "symbol"):
+                    raise LovelockError("a derivative acts on the next factor, here a number")
+                inner = of_sum(value.terms, value.free)
+            is_repeated = operator.boxes or (
+                len(operator.typed.indices) > 1 and not operator.is_postfix
+            )
+            if operator.is_partial and (is_repeated or free_indices([("", inner.indices)])):
+                raise LovelockError(PARTIAL)
+        except LovelockError as error:
+            raise self._source.placed(node.position, error) from None
+        if not operator.is_postfix:
+            return under(operator.typed, operator.boxes, inner)
+        typed = operator.typed
+        return under(Tensor("", typed.indices[::-1], _mirrored(typed.marks)), 0, inner)
 
     def _product(self, parts: list[tuple[str, Node]]) -> Value:
         number: Coefficient = 1
@@ -133,24 +158,23 @@ class Expansion:
         groups: list[Value] = []
         times: Counter[str] = Counter()
         for place, (operator, node) in enumerate(parts):
-            is_tensor = node.kind == "tensor" and operator != "/"
-            value = None if is_tensor else self._value(node)
-            indices = node.value.indices if value is None else value.free
+            tensor = self._tensor(node) if node.kind in _TENSORS and operator != "/" else None
+            value = Value([], tensor.indices) if tensor else self._value(node)
             if operator == "\n":
                 self._check_continued(parts[place:], times)
-            for name in map(name_of, indices):
+            elif operator == "/":
+                value = self._inverse(value, node)
+            for name in map(name_of, value.free):
                 times[name] += 1
                 if times[name] > 2:
                     raise self._source.error(node.position, overuse_complaint(name, 3))
-            if value is None:
-                tensors.append(node.value)
-            elif operator == "/":
-                number = normal(number * self._inverse(value, node))
+            if tensor:
+                tensors.append(tensor)
             elif value.is_constant:
                 self._check_after_slash(parts, place)
                 number = normal(number * value.constant("a factor"))
             elif len(value.terms) == 1 and not any(each for _, each in value.terms[0][1]):
-                # A power of the scalar keeps its place among the factors.
+                # A power of a scalar keeps its place among the factors.
                 number = normal(number * value.terms[0][0])
                 tensors += [Tensor(*factor) for factor in value.terms[0][1]]
             elif value.free and _is_inside_brackets(tensors):
@@ -158,34 +182,34 @@ class Expansion:
                 raise self._source.error(node.position, cause)
             else:
                 groups.append(value)
-        if permutes(tensors):
-            if self._source.dialect == "cadabra":
-                sizes = (len(each.indices) // 2 for each in tensors if each.head == "Delta")
-                number = normal(number * Fraction(1, prod(map(factorial, sizes))))
-            terms = [
-                (number * weight, pair_dummies(factors)) for weight, factors in Permuted(tensors)
-            ]
-        else:
-            terms = [(number, pair_dummies([(head, indices) for head, indices, _ in tensors]))]
+        terms = self._permuted(number, tensors)
         free = free_indices([*terms[0][1], *(("Metric", group.free) for group in groups)])
+        if any(isinstance(tensor.head, WrittenOut) for tensor in tensors):
+            terms = [each for term in terms for each in _written_out(*term)]
         for group in groups:
-            left = _listed(sum_of_products(terms)) if len(terms) > 1 else terms
-            right = _listed(group.polynomial()) if len(group.terms) > 1 else group.terms
-            terms = [
-                (a * b, pair_dummies(juxtapose(one, other)))
-                for a, one in left
-                for b, other in right
-            ]
+            left = sum_of_products(terms)._pairs() if len(terms) > 1 else terms
+            terms = multiply(
+                left, group.polynomial()._pairs() if len(group.terms) > 1 else group.terms
+            )
         return Value(terms, free)
 
-    def _inverse(self, value: Value, node: Node) -> Coefficient:
+    def _permuted(self, number: Coefficient, tensors: list[Tensor]) -> Terms:
+        if not permutes(tensors):
+            return [(number, pair_dummies([tensor[:2] for tensor in tensors]))]
+        if self._source.dialect == "cadabra":
+            sizes = (len(each.indices) // 2 for each in tensors if each.head == "Delta")
+            number = normal(number * Fraction(1, prod(map(factorial, sizes))))
+        permuted = Permuted(tensors)
+        limits.at_most(len(permuted), limits.PRODUCT_TERMS, "the number of products to expand")
+        return [(number * weight, pair_dummies(factors)) for weight, factors in permuted]
+
+    def _inverse(self, value: Value, node: Node) -> Value:
         try:
-            divisor = value.constant("a divisor")
-            if divisor == 0:
-                raise LovelockError("division by zero")
+            if value.is_constant:
+                return Value([(coefficients.raised(value.constant("a divisor"), -1), ())])
+            return Value((value.polynomial() ** -1)._pairs())
         except LovelockError as error:
             raise self._source.placed(node.position, error) from None
-        return Fraction(1) / divisor
 
     def _check_after_slash(self, parts: list[tuple[str, Node]], place: int) -> None:
         """Refuse ``1/2\\kappa`` and ``a/b c``, but not ``1/2 \\kappa``."""
@@ -200,7 +224,10 @@ class Expansion:
     def _check_continued(self, rest: list[tuple[str, Node]], times: Counter[str]) -> None:
         """A product runs on over a line end only if an index joins the two lines."""
         names = {
-            name_of(i) for _, node in rest if node.kind == "tensor" for i in node.value.indices
+            name_of(i)
+            for _, node in rest
+            if node.kind in _TENSORS
+            for i in self._tensor(node).indices
         }
         if not any(times[name] == 1 for name in names):
             raise self._source.error(
@@ -208,6 +235,19 @@ class Expansion:
                 "ambiguous: another factor or another formula? Join the two with * or a sign, "
                 "and start a comment or a title with %",
             )
+
+
+def _written_out(number: Coefficient, factors: Factors) -> Terms:
+    return reduce(multiply, (terms_of(*factor) for factor in factors), [(number, ())])
+
+
+def _mirrored(marks: tuple[tuple[str, str], ...]) -> tuple[tuple[str, str], ...]:
+    """The brackets of indices that are listed backwards."""
+    mirror = str.maketrans("[]()", "][)(")
+    return tuple(
+        (after[::-1].translate(mirror), before[::-1].translate(mirror))
+        for before, after in marks[::-1]
+    )
 
 
 def _is_inside_brackets(tensors: list[Tensor]) -> bool:

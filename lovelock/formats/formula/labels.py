@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.polynomial import Polynomial
+from lovelock.calculus.tensors import Einstein
 from lovelock.errors import LovelockError
 from lovelock.formats.formula.layout import BRACED, LAYOUT
 from lovelock.formats.formula.scripts import ACCENT, GREEK_LETTER, read_scripts
@@ -44,8 +44,13 @@ def label_of(source: Source) -> Label | None:
     name, scripts = label["name"].strip("{\\ }"), label["scripts"]
     bare = re.sub(r"\\(?:rm|text|mathrm)\s*+\{?\s*+\w+", "", scripts)
     has_indices = re.search(rf"[A-Za-z]|{GREEK_LETTER}", bare) or label["call"]
-    is_known = re.fullmatch(r"R+|(Ric|Riem|Weyl)\w*|mathrm\{R", name) or (
-        has_indices and (re.fullmatch(r"[CWgδ]|delta|metric\w*", name) or source.declared.has(name))
+    is_known = (
+        re.fullmatch(r"R+|(Ric|Riem|Weyl)\w*|mathrm\{R", name)
+        or (
+            has_indices
+            and (re.fullmatch(r"[CWgδ]|delta|metric\w*", name) or source.declared.has(name))
+        )
+        or (GREEK_NAME.get(name, name) in source.fields and not label["defines"])
     )
     is_power = re.fullmatch(r"\s*\^\s*\{?\s*[0-9]+\s*\}?|[²³]", scripts) and name not in ("C", "W")
     # In Cadabra := assigns, so any name may stand before it.
@@ -81,10 +86,10 @@ def doubt_of_label(label: Label, right: Polynomial, couplings: set[str]) -> str 
     if label.is_definition:
         return None
     if is_tensor and label.name == "G" and len(label.indices) == 2:
-        if right == _einstein(label.indices):
+        if right == Einstein(*label.indices):
             return None
         why = "it is often Einstein's tensor"
-    elif is_tensor and not right.degree:
+    elif is_tensor and not right.degree and not right.fields:
         why = "the right side has no curvature for it to name"
     elif is_tensor and free and not set(map(name_of, free)) <= set(map(name_of, label.indices)):
         why = "the right side has other free indices"
@@ -100,8 +105,3 @@ def doubt_of_label(label: Label, right: Polynomial, couplings: set[str]) -> str 
         f"the left side {label.typed[:40]} is dropped as a label, but {why}; write := for a "
         "definition, or bring all terms to one side"
     )
-
-
-def _einstein(indices: tuple[str, ...]) -> Polynomial:
-    ricci, trace = Monomial([("Ricci", indices)]), Monomial([("Metric", indices), ("Scalar", [])])
-    return ricci - trace / 2

@@ -11,6 +11,7 @@ LAYOUT = (
     rf"|\\(?:label|tag\*?|l?eqno|hspace\*?|vspace\*?|[hv]?phantom)\s*+{BRACED}"
     r"|\\(?:l?eqno|tag)\s*+(?:\([^()\n]*+\)|[0-9])|\{\s*+\}(?!\s*+[_^])"
     r"|\\(?:displaybreak|allowdisplaybreaks)(?:\[[0-4]\])?|:?<math(?: [^<>]*+)?>|</math>"
+    rf"|\\ifdefined\\square\\else\\def\\Box{BRACED}\\fi"
     r"|\\(?:q?quad|nonumber|notag|(?:display|text|script)style|(?:begin|end)group|allowbreak"
     r"|hfill|cr|boxed)(?![A-Za-z]))*+"
 )

@@ -1,19 +1,22 @@
 """The steps of reading, put together."""
 
 import re
-from collections.abc import Collection
 from functools import lru_cache
 
 from lovelock import limits
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError, ParseError
 from lovelock.formats.files import clean_text
+from lovelock.formats.formula.atoms import unknown_tensor
 from lovelock.formats.formula.doubts import review
 from lovelock.formats.formula.expansion import Expansion, Value
 from lovelock.formats.formula.labels import doubt_of_label, label_of
+from lovelock.formats.formula.operators import Application, index_names
+from lovelock.formats.formula.roles import Roles
 from lovelock.formats.formula.scanner import Scanner
 from lovelock.formats.formula.source import Source
 from lovelock.formats.formula.tree import Node, Text, tree
+from lovelock.formats.settings import Settings
 from lovelock.identities.misnamed_dimension import misnamed_dimension
 from lovelock.scalars.coefficients import Coefficient, symbol
 
@@ -27,16 +30,20 @@ _LOST_BACKSLASH = re.compile(
 
 def _tree(source: Source, start: int, has_label: bool) -> Node:
     limits.at_most(len(_SIGN.findall(source.text)), limits.TERMS, "the number of terms")
-    return tree(source, Scanner(source, start, has_label))
+    root = tree(source, Scanner(source, start, has_label))
+    if source.has_operators or source.fields or source.functions:
+        root = Application(source).applied(root)
+        root = Roles(source, root).resolved(root)
+    if source.exponents:
+        indices = set(index_names(root))
+        for position, base, letter in source.exponents:
+            if letter in indices and base not in source.fields and not source.is_exported:
+                raise source.error(position, str(unknown_tensor(base, 1)))
+    return root
 
 
-def read_formula(
-    text: str, dim_name: str | None = None, coordinates: Collection[str] = ()
-) -> tuple[Polynomial, list[str]]:
-    """The polynomial of a formula in any dialect, and the doubts about that reading.
-
-    ``coordinates`` are those of the metric that the formula is meant for.
-    """
+def read_formula(text: str, settings: Settings) -> tuple[Polynomial, list[str]]:
+    """The polynomial of a formula in any dialect, and the doubts about that reading."""
     limits.at_most(len(text), limits.FORMULA_CHARACTERS, "the length of the formula")
     lost, cleaned = _LOST_BACKSLASH.search(text), clean_text(text)
     place = len(clean_text(text[: lost.start()])) if lost else 0
@@ -45,11 +52,12 @@ def read_formula(
         'as r"..."'
     )
     try:
-        source = Source(cleaned, coordinates=coordinates)
+        source = Source(cleaned, settings=settings)
         # Within a comment it does no harm.
-        if lost and source.text[place : place + 2] == cleaned[place : place + 2]:
+        is_typed = source.is_typeset and not source.is_exported
+        if lost and is_typed and source.text[place : place + 2] == cleaned[place : place + 2]:
             source.doubt(place, cause)
-        return _polynomial(source, dim_name), source.doubts()
+        return _polynomial(source, settings.dim_name), source.doubts()
     except ParseError:
         if lost is None:
             raise
@@ -64,7 +72,7 @@ def _polynomial(source: Source, dim_name: str | None) -> Polynomial:
     if (
         label
         and source.is_typeset
-        and (cause := doubt_of_label(label, polynomial, source.couplings))
+        and (cause := doubt_of_label(label, polynomial, {*source.couplings, *source.fields}))
     ):
         source.doubt(label.position, cause)
     declared = {(dim_name, 0)} if dim_name else source.declared.dimensions

@@ -5,13 +5,14 @@ import unicodedata
 from collections.abc import Iterator
 from math import factorial
 
-from lovelock.errors import LimitError
+from lovelock.errors import LimitError, LovelockError
 from lovelock.formats.formula.doubts import review_gap
 from lovelock.formats.formula.layout import END, LINE_BREAK, after_layout
-from lovelock.formats.formula.scripts import DERIVATIVES, read_scripts
+from lovelock.formats.formula.operators import read_postfix
+from lovelock.formats.formula.scripts import read_scripts
 from lovelock.formats.formula.source import Source
 from lovelock.formats.formula.tree import NUMBER, Node, Token
-from lovelock.formats.formula.words import LEVI_CIVITA, Words
+from lovelock.formats.formula.words import Words
 
 _OPERATOR = re.compile(
     r"(?P<SIGN>[-+])|(?P<POWER>\*\*|\^)|(?P<TIMES>[*·]|\\(?:cdot|times)(?![A-Za-z]))"
@@ -21,11 +22,11 @@ _OPERATOR = re.compile(
 )
 _VOLUME = re.compile(r"\s*+[{(]?[\s-]*+(?:(?:\\left\s*+)?(?:\||\\l?vert)|\\det|g\s*+(?:[})]|R))")
 _HARD_BREAK = re.compile(r"\\\\|\$|\\begin|\\end|\\[\[\]]|\\q?quad|\n\s*\n")
+_POSTFIX = re.compile(r"[_^]\s*+\{\s*+[;,]")
 _IN_MATH = re.compile(r"\$|\\begin|\\\[|\\\(")
 _PROSE = re.compile(r"[A-Za-z :.-]*+")
 _REFUSALS = (
-    (re.compile(r"\\(?:nabla|partial|Box|square|dot|ddot)(?![A-Za-z])|[∇∂□◻]"), DERIVATIVES),
-    (re.compile(r"\\(?:star|ast)|\\levicivita|⋆"), LEVI_CIVITA + ", nor is the dual"),
+    (re.compile(r"\\d?dot(?![A-Za-z])"), r"a dot is no covariant derivative; write \nabla"),
     (re.compile(r"\\[lc]?dots|…|\.\.\."), "write out every term, without dots"),
     (re.compile(r"\\int|∫"), "integrals are not supported; give the integrand"),
     (re.compile(r"\\math[a-z]+|\\cal"), "unknown tensor or function; the curvature is a plain R"),
@@ -35,7 +36,7 @@ _REFUSALS = (
     (re.compile(r"(?s:.)"), "the character {!r} has no meaning here"),
 )
 _ENDS_OPERAND = ("ATOM", "CLOSE")
-_STARTS_OPERAND = ("ATOM", "OPEN", "FRAC", "ROOT")
+_STARTS_OPERAND = ("ATOM", "OPEN", "FRAC", "ROOT", "FUNCTION", "EXP")
 _REPEATABLE = ("SIGN", "TIMES", "EQUALS")
 _LARGEST_FACTORIAL = 400
 
@@ -78,8 +79,11 @@ class Scanner:
 
     def _read(self, position: int, braces: int) -> tuple[list[Token], int, int]:
         source, text = self._source, self._text
-        if word := self._words.read(position, braces):
+        follows = self._last is not None and self._last.type in _ENDS_OPERAND and not braces
+        if word := self._words.read(position, braces, follows):
             return word
+        if follows and _POSTFIX.match(text, position) and (postfix := self._postfix(position)):
+            return postfix
         if operator := _OPERATOR.match(text, position):
             kind = "ROOT" if operator["ROOT"] else operator.lastgroup or ""
             values = {"SIGN": -1 if operator[0] == "-" else 1, "ROOT": int(operator["nth"] or 2)}
@@ -101,6 +105,13 @@ class Scanner:
             (m, cause) for rule, cause in _REFUSALS if (m := rule.match(text, position))
         )
         raise source.error(position, cause.format(match[0][:40]))
+
+    def _postfix(self, position: int) -> tuple[list[Token], int, int] | None:
+        try:
+            found = read_postfix(self._source, position)
+        except LovelockError as error:
+            raise self._source.placed(position, error) from None
+        return found and ([self._words.operator(position, found[0])], found[1], 0)
 
     def _number(self, match: re.Match[str], is_braced: bool) -> tuple[list[Token], int]:
         source, position, digits = self._source, match.start(), match[0]

@@ -16,17 +16,19 @@ UPRIGHT = (
     r"(?P<upright>[A-Za-z](?:[A-Za-z0-9]|\\_)*+)\s*+\}"
 )
 ACCENT = r"\\(?:wide)?(?P<accent>hat|bar|tilde|overline)(?![A-Za-z])\s*+"
-DERIVATIVES = "derivatives are not supported"
+STAR = r"(?:[*⋆★]|\\(?:star|ast)(?![A-Za-z]))"
+PARTIAL = r"a partial derivative of anything but a scalar is no tensor; write \nabla or ;"
 COMPONENTS = "indices must be abstract, not components"
 
 _LETTER = rf"\\[A-Za-z]++|[A-Za-z]|{GREEK_LETTER}"
 _START = re.compile(rf"[ \t]*+(?P<apart>(?:(?:\{{\s*+\}}|\\[,!]|\\v?phantom{BRACED})\s*+)*+)\s*+")
 _ONE_TOKEN = re.compile(
-    rf"\\(?:mathrm|text|hat|bar|tilde)\s*+{BRACED}|{GREEK_LETTER}++|{_LETTER}|[0-9]++"
+    rf"\\(?:mathrm|text|hat|bar|tilde)\s*+{BRACED}|{GREEK_LETTER}++|{_LETTER}|[0-9]++|{STAR}"
 )
 _ONE_RUN = re.compile(r"[a-z]++|[A-Z]++")
 _SPACED_NUMBER = re.compile(r"(?:\\[,;:!]|\s)*+([0-9]++)\s*+")
 _DECIMAL = re.compile(r"[0-9]++\.[0-9]")
+_STAR = re.compile(rf"\s*+{STAR}\s*+")
 _BRACED = re.compile(BRACED)
 _BUNDLE = re.compile(r"(?:\\indices\s*+)?\{(?=\s*+[_^])")
 _NUMERIC = re.compile(r"(?:[-+0-9./(){}\s]|\\[td]?frac)*+")
@@ -39,7 +41,7 @@ _ITEM = re.compile(
     rf"|(?:{ACCENT}(?P<open>\{{\s*+)?)?(?P<letter>{_LETTER})(?(open)\s*+\}})"
     r"(?P<prime>'|\^\{?\\prime\}?)?"
     r"(?:(?P<digits>[0-9]++)|\s*+(?P<loose>\{\})?_\s*+(?P<number>[0-9]++|\{\s*+[0-9]++\s*+\}))?"
-    r"|(?P<brace>[{}])"
+    r"|(?P<brace>[{}])|(?P<derivative>[;,])"
 )
 _LONGEST_SCRIPT, _MOST_SCRIPTS = 2000, 50
 _GAP_WIDTHS = {r"\,": 3, r"\:": 4, r"\>": 4, r"\;": 5, r"\quad": 18, r"\qquad": 36}
@@ -53,6 +55,7 @@ class Slot(NamedTuple):
     after: str = ""
     gap: int = 0  # the width of the spaces, in units of 1/18 em
     hidden: int = 0  # the indices in a phantom
+    derivative: str = ""  # the semicolon or comma before it
 
 
 class Script(NamedTuple):
@@ -86,8 +89,9 @@ def read_scripts(source: Source, position: int, column: int = 0, bundled: bool =
             scripts += inner.scripts
             position, column = inner.end + 1, inner.column + 1
             continue
-        level, content, end = _script(source, at)
-        if not level:
+        level, content, end = script_at(source, at)
+        # A star belongs to this letter only as its first script, and else to the next tensor.
+        if not level or (_STAR.fullmatch(content) and (scripts or start["apart"] or at > position)):
             break
         if len(content) > _LONGEST_SCRIPT or len(scripts) > _MOST_SCRIPTS:
             raise source.error(at, "these indices are past the limit of any tensor", LimitError)
@@ -105,7 +109,7 @@ def read_scripts(source: Source, position: int, column: int = 0, bundled: bool =
     return Scripts(scripts, exponent, position, column)
 
 
-def _script(source: Source, at: int) -> tuple[str, str, int]:
+def script_at(source: Source, at: int) -> tuple[str, str, int]:
     """The level, content and end of the script that starts here; no level if there is none."""
     text = source.text
     character = text[at : at + 1]
@@ -150,7 +154,7 @@ def accent_name(accent: str | None) -> str:
 
 def is_spelled_out(content: str) -> bool:
     """Whether every word of a script is one index, as in ``mu nu`` or ``a mu_1``."""
-    words = re.findall(r"[^\s\[\]()|]+", re.sub(r'"\w+"', "", content))
+    words = re.findall(r"[^\s\[\]()|;,]+", re.sub(r'"\w+"', "", content))
     return all(parts(word.removeprefix("\\")) for word in words)
 
 
@@ -160,18 +164,18 @@ def slots_of(content: str, by_words: bool) -> tuple[Slot, ...]:
     if by_words:
         content = re.sub(r'"(\w+)"|(?<![\w\\])([A-Za-z]\w+)', r'"\1\2"', content)
     slots: list[Slot] = []
-    marks, gap, hidden, position = "", 0, 0, 0
+    marks, gap, hidden, position, derivative = "", 0, 0, 0, ""
     while position < len(content):
         item = _ITEM.match(content, position)
         if item is None:
             character = content[position]
-            if character in ",;":
-                raise LovelockError(f"{DERIVATIVES}, and a {character} among indices marks one")
             raise LovelockError(COMPONENTS if character.isdigit() else f"{character} is no index")
         position = item.end()
         mark = item["mark"] or "|" * bool(item["bar"])
         if item["phantom"]:
             hidden += len(slots_of(item["phantom"], False))
+        elif item["derivative"]:
+            derivative += item[0]
         elif item["gap"]:
             gap += _GAP_WIDTHS.get(item["gap"], 6)
         elif mark and slots and not marks and mark not in "[(":
@@ -179,10 +183,12 @@ def slots_of(content: str, by_words: bool) -> tuple[Slot, ...]:
         elif mark:
             marks += mark
         elif not item["skip"] and not item["brace"]:
-            slots.append(Slot(_index_name(item), marks, "", gap, hidden))
-            marks, gap, hidden = "", 0, 0
-    if marks:
-        raise LovelockError(f"the bracket {marks} stands next to no index")
+            slots.append(Slot(_index_name(item), marks, "", gap, hidden, derivative))
+            marks, gap, hidden, derivative = "", 0, 0, ""
+    if marks or derivative:
+        raise LovelockError(
+            f"the {'bracket ' + marks if marks else derivative} stands next to no index"
+        )
     return tuple(slots)
 
 

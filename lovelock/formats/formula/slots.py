@@ -1,16 +1,19 @@
 """Decide which slot of a tensor each typed index fills."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations, groupby
 from typing import NamedTuple
 
+from lovelock import limits
 from lovelock.errors import LovelockError
-from lovelock.formats.formula.scripts import Slot, is_spelled_out, slots_of
+from lovelock.formats.formula.scripts import PARTIAL, Slot, is_spelled_out, slots_of
 from lovelock.names import GREEK, parts
 
 Placed = tuple[bool, Slot]  # whether it is lower, and the index
 
+Typed = tuple[tuple[bool, str, int], ...]  # scripts: whether lower, the content, and the column
 Row = tuple[bool, tuple[Slot, ...], int]  # whether it is lower, its indices, and its column
 
 _THIN_SPACE = 3
@@ -35,6 +38,11 @@ class Tensor(NamedTuple):
     head: str
     indices: tuple[str, ...]
     marks: tuple[tuple[str, str], ...] = ()
+    #: So many of the last indices follow a semicolon, or the first of them a comma.
+    derivatives: int = 0
+    has_comma: bool = False
+    #: Whether a subscript is typed first under a superscript, with nothing to stagger them.
+    is_lower_first: bool = False
 
 
 def is_tensor_name(word: str) -> bool:
@@ -68,36 +76,72 @@ def indices_of(scripts: Sequence[tuple[bool, str, int]], dialect: str) -> tuple[
 
 
 @lru_cache(maxsize=65536)
-def tensor_of(word: str, scripts: tuple[tuple[bool, str, int], ...], dialect: str) -> Tensor:
-    """The tensor of a word and its scripts, each given as (lower, content, column)."""
-    rows = _rows(scripts, dialect)
-    rank = sum(len(slots) for _, slots, _ in rows)
-    if word == "delta" and rank > 2:
-        if dialect == "cadabra" and len(rows) != 2 and not rank % 2:
-            # Cadabra pairs each index with its neighbour.
-            typed = [(lower, slot) for lower, slots, _ in rows for slot in slots]
-            return _tensor("Delta", typed[::2] + typed[1::2])
-        if dialect == "cadabra" and not all(" " in content for _, content, _ in scripts):
-            raise LovelockError("ambiguous: Cadabra's generalized delta carries 1/p!; use LaTeX")
-        return _generalized_delta([(lower, slots) for lower, slots, _ in rows])
-    head = head_of(word, rank)
+def typed_indices(
+    scripts: Typed, dialect: str, is_symmetric: bool, is_curvature: bool = False
+) -> Tensor:
+    """The indices of some scripts in the order of the slots, as a tensor without a head."""
+    own, outer = _split_at_semicolons(_rows(scripts, dialect))
+    if is_curvature:
+        is_symmetric = is_symmetric and sum(len(slots) for _, slots, _ in own) != 4
     placed: list[Placed] = []
-    for _, group in groupby(rows, key=lambda row: row[2]):
-        column = [(lower, slots) for lower, slots, _ in group]
-        stacked = len(column) == 2 and column[0][0] != column[1][0]
-        is_staggered = any(slot.gap or slot.hidden for _, slots in column for slot in slots)
-        if stacked and rank == 4 and (dialect != "cadabra" or is_staggered):
-            placed += _unstacked(*([(lower, slot) for slot in slots] for lower, slots in column))
+    is_lower_first = False
+    for _, group in groupby(own, key=lambda row: row[2]):
+        column = [[(lower, slot) for slot in slots] for lower, slots, _ in group]
+        stacked = len(column) == 2 and column[0][0][0] != column[1][0][0]
+        is_staggered = any(slot.gap or slot.hidden for row in column for _, slot in row)
+        if stacked and not is_symmetric and (dialect != "cadabra" or is_staggered):
+            placed += _unstacked(*column)
+            is_lower_first |= column[0][0][0] and not is_staggered
         else:
-            placed += [(lower, slot) for lower, slots in column for slot in slots]
-    return _tensor(head, placed)
+            placed += [each for row in column for each in row]
+    signs = [slot.derivative for _, slot in outer]
+    # What follows a comma is partial too, up to a semicolon.
+    if "," in signs[1:] or signs[:2] == [",", ""] or any(len(sign) > 1 for sign in signs):
+        raise LovelockError(PARTIAL)
+    return _tensor("", placed + outer)._replace(
+        derivatives=len(outer), has_comma="," in signs, is_lower_first=is_lower_first
+    )
+
+
+def _split_at_semicolons(rows: list[Row]) -> tuple[list[Row], list[Placed]]:
+    """A tensor's own rows, and the indices of its derivatives, innermost first."""
+    own: list[Row] = []
+    outer: list[Placed] = []
+    for _, group in groupby(rows, key=lambda row: row[2]):
+        column, is_after, tails = list(group), bool(outer), list[list[Placed]]()
+        for lower, slots, number in column:
+            cut = next((n for n, slot in enumerate(slots) if slot.derivative), len(slots))
+            # In φ_{;a}^{\ a} the space puts the upper index after the semicolon.
+            is_shifted = bool(tails) and not own and bool(slots[0].gap or slots[0].hidden)
+            cut = 0 if is_after or is_shifted else cut
+            own += [(lower, slots[:cut], number)] if cut else []
+            tails += [[(lower, slot) for slot in slots[cut:]]] if slots[cut:] else []
+        names = {slot.name for tail in tails for _, slot in tail}
+        if len(tails) > 1 and len(names) > (1 if own or outer else 2):
+            raise LovelockError("ambiguous: derivatives stand above each other; part them with {}")
+        outer += [each for tail in tails for each in tail]
+    return own, outer
+
+
+@lru_cache(maxsize=4096)
+def generalized_delta(scripts: Typed, dialect: str) -> Tensor | None:
+    """A delta with more than two indices, if that is what these scripts make."""
+    rows = _rows(scripts, dialect)
+    typed = [(lower, slot) for lower, slots, _ in rows for slot in slots]
+    if len(typed) <= 2 or any(slot.derivative for _, slot in typed):
+        return None
+    if dialect == "cadabra" and len(rows) != 2 and not len(typed) % 2:
+        return _tensor("Delta", typed[::2] + typed[1::2])  # each index pairs with its neighbour
+    if dialect == "cadabra" and not all(" " in content for _, content, _ in scripts):
+        raise LovelockError("ambiguous: Cadabra's generalized delta carries 1/p!; use LaTeX")
+    return _generalized_delta([(lower, slots) for lower, slots, _ in rows])
 
 
 def _has_words(contents: list[str], dialect: str) -> bool:
     """Whether indices are words parted by spaces, and not letters side by side."""
     if dialect == "latex":
         return False
-    words = [word for content in contents for word in content.replace('"', " ").split()]
+    words = [word for content in contents for word in re.split(r'[\s";,]+', content) if word]
     if dialect == "cadabra":
         return len(words) > len(contents) or all(map(is_spelled_out, contents))
     names = filter(None, (parts(word.strip("[]()|")) for word in words))
@@ -134,6 +178,7 @@ def _unstacked(first: list[Placed], second: list[Placed]) -> list[Placed]:
             )
         return first + second
     # Spaces between the indices of a row may be there for looks, but only if nothing else fits.
+    limits.at_most(len(first) + len(second), limits.RANK, "the number of stacked indices")
     for strict in (True, False):
         fitting = [order for order in _mergers(first, second) if _fits(order, strict)]
         if len(fitting) == 1:

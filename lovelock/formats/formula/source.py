@@ -2,20 +2,26 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 
+from lovelock.algebra.fields import Field
+from lovelock.calculus.tensors import checked_signature
+from lovelock.errors import LovelockError
 from lovelock.formats.formula.declarations import Declarations
 from lovelock.formats.formula.dialects import dialect_of
 from lovelock.formats.formula.layout import blanked, without_equation_numbers, without_outer_braces
 from lovelock.formats.formula.mathematica import without_named_characters
 from lovelock.formats.formula.tree import Text
+from lovelock.formats.settings import Settings
 from lovelock.names import GREEK_NAME, parts, plain_name
 
 _COMMENT = re.compile(r"(?<![^\\]\\)%.*|(?<!\S)#.*|\(\*")
 _COMMENT_BRACKET = re.compile(r"\(\*|\*\)")
 _DOUBLE_DUAL = re.compile(r"\(\*\s*+[RCW]\s*+\*\)")
 _LEGEND = re.compile(r"lovelock names:((?: \w{1,60}=\w{1,60})+)", re.ASCII)
+_HEADER = re.compile(r"lovelock (fields|functions|signature):((?: [\w:]{1,80})+)", re.ASCII)
+_NO_SETTINGS = Settings()
 _TITLE = re.compile(r"\s*+([A-Za-z][A-Za-z0-9 \t:,.'-]*+)\n\s*+\S")
 _WRITE_ONLY = re.compile(r"^(?:from sympy import|Local expr =)", re.MULTILINE)
 _SIGNS = dict.fromkeys("−–—‐‑", "-") | dict.fromkeys("×⋅∙•", "·")
@@ -50,12 +56,13 @@ class Source(Text):
     """
 
     def __init__(
-        self, original: str, dialect: str | None = None, coordinates: Collection[str] = ()
+        self, original: str, dialect: str | None = None, settings: Settings = _NO_SETTINGS
     ) -> None:
         super().__init__(original)
         legend = _LEGEND.search(original)
         #: What the identifiers of an exported file stand for.
         self.names = dict(pair.split("=") for pair in legend[1].split()) if legend else {}
+        headers = [] if dialect else _HEADER.findall(original)
         self.declared = Declarations(self)
         self.text = plain_characters(original)
         if dialect is None:
@@ -63,7 +70,7 @@ class Source(Text):
             if match := _WRITE_ONLY.search(self.text):
                 cause = "scripts for SymPy and FORM cannot be read back; save JSON instead"
                 raise self.error(match.start(), cause)
-        self.dialect = dialect or dialect_of(self.text)
+        self.dialect = dialect or dialect_of(self.text, bool(headers))
         self.is_latex = self.dialect == "latex"
         #: Whether it was written for people, and not for a program.
         self.is_typeset = self.dialect in ("latex", "text")
@@ -75,12 +82,56 @@ class Source(Text):
             self.text = re.sub(r":(?=\s*+\Z)", ";", self.declared.read_cadabra(self.text))
         elif self.is_typeset:
             self.text = without_outer_braces(self.text)
+        listed = {key: value.split() for key, value in headers}
+        #: Whether the package wrote it, and so declared all that is no coupling.
+        self.is_exported = bool(headers)
+        self.functions = {*listed.get("functions", ()), *map(self.plain, self.declared.functions)}
+        signatures = listed.get("signature") or self.declared.signatures()
+        fields = [word for key, value in headers if key == "fields" for word in value.split()]
+        self.settings = settings.extended(
+            fields, checked_signature(*signatures[:1]) if signatures else None
+        )
+        #: The declared fields, and the scalar ones that turn up.
+        self.fields = dict(self.settings.fields)
+        for name, (rank, symmetry) in self.declared.tensors.items():
+            if self.plain(name) not in self.fields:
+                self.declare(Field(self.plain(name), rank, symmetry))
         self._refuse_title()
         # The first letters are the package's own indices, even where they are coordinates too.
-        self.coordinates = {*coordinates, *self.declared.coordinates}.difference("abcd")
+        self.coordinates = {*settings.coordinates, *self.declared.coordinates}.difference("abcd")
         #: What the scanner finds: the couplings, and the layout before each token that has some.
         self.couplings: set[str] = set()
         self.gaps: dict[int, str] = {}
+        self.has_operators = False
+        #: The places of what stands inside an operator, as m does in (□ - m²).
+        self.in_operators: set[int] = set()
+        #: The place, base and letter of each x^n, which is wrong if n is an index elsewhere.
+        self.exponents: list[tuple[int, str, str]] = []
+
+    def declare(self, field: Field) -> None:
+        """Make a name a field in the whole formula."""
+        if self.fields.setdefault(field.name, field) != field:
+            raise LovelockError(
+                f"{field.name} is used as {self.fields[field.name]!r} and as {field!r}"
+            )
+
+    def declare_from_script(self, word: str, rank: int) -> str:
+        """What a word means by Cadabra's properties. One that makes it a field is taken in."""
+        if word in self.fields:
+            return word
+        identifier = next((new for new, old in self.names.items() if old == word), word)
+        symmetry = self.declared.field_symmetry(identifier, rank)
+        if symmetry is None:
+            return self.declared.meaning(word, rank)
+        self.declare(Field(word, rank, symmetry))
+        return word
+
+    def spelled(self, script: str) -> str:
+        """A script with the indices of an exported file under their own names."""
+        if not self.names:
+            return script
+        names = self.names
+        return re.sub(r"\\?(\w+)", lambda m: f'"{names[m[1]]}"' if m[1] in names else m[0], script)
 
     def plain(self, identifier: str) -> str:
         """The name that an identifier stands for, which differs in an exported file."""
@@ -110,6 +161,7 @@ class Source(Text):
         """A line of prose on top would pass for a product of couplings."""
         if title := _TITLE.match(self.text):
             for word in re.findall("[A-Za-z]{3,}", title[1]):
-                if parts(word) is None and word not in self.names and word.strip("R"):
+                is_known = word in (*self.names, *self.fields, "Box") or not word.strip("R")
+                if parts(word) is None and not is_known:
                     cause = "this line looks like a title; remove it, or start it with %"
                     raise self.error(title.start(1), cause)

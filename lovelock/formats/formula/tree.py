@@ -1,7 +1,7 @@
 """From tokens to a tree, by the grammar in ``grammar.lark``."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 from importlib import resources
@@ -22,9 +22,9 @@ _CLOSES = {"(": ")", "[": "]", "{": "}", "\\{": "\\}"}
 class Node(NamedTuple):
     """A part of a formula, and where it starts.
 
-    Atoms are ``number``, ``constant``, ``symbol`` and ``tensor``. A ``sum`` holds pairs (sign,
-    node), a ``product`` pairs (operator, node), a ``power`` (base, exponent), and a
-    ``call`` (name, nodes).
+    Atoms are ``number``, ``constant``, ``symbol``, ``tensor`` and ``operator``. A ``sum`` holds
+    pairs (sign, node), a ``product`` pairs (joint, node), a ``power`` (base, exponent), a ``call``
+    (function, nodes), a ``commutator`` two nodes, and a ``derivative`` (operator, node).
     """
 
     kind: str
@@ -36,12 +36,52 @@ def children(node: Node) -> Sequence[Node]:
     """The nodes directly inside one."""
     if node.kind in ("sum", "product"):
         return [each for _, each in node.value]
-    return node.value if node.kind == "power" else node.value[1] if node.kind == "call" else ()
+    if node.kind in ("power", "commutator"):
+        return node.value
+    if node.kind == "call":
+        return node.value[1] or ()
+    return node.value[1:] if node.kind == "derivative" else ()
+
+
+def with_children(node: Node, change: Callable[[Node], Node]) -> Node:
+    """A node with those directly inside it changed."""
+    if node.kind in ("sum", "product"):
+        return node._replace(value=[(joint, change(each)) for joint, each in node.value])
+    if node.kind == "power":
+        return node._replace(value=tuple(map(change, node.value)))
+    if node.kind == "call" and node.value[1] is not None:
+        return node._replace(value=(node.value[0], list(map(change, node.value[1]))))
+    if node.kind == "derivative":
+        return node._replace(value=(node.value[0], change(node.value[1])))
+    return node
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """A node, and all inside it."""
+    yield node
+    for child in children(node):
+        yield from walk(child)
+
+
+def lone_factor(node: Node) -> Node:
+    """What is left of a node without its needless brackets."""
+    while node.kind in ("sum", "product") and len(node.value) == 1 and node.value[0][0] != -1:
+        node = node.value[0][1]
+    return node
 
 
 def holds(node: Node, *kinds: str) -> bool:
     """Whether a node is of one of these kinds, or has one anywhere inside."""
     return node.kind in kinds or any(holds(child, *kinds) for child in children(node))
+
+
+class Call(NamedTuple):
+    """A function, differentiated by the arguments at some places, or by those of some names."""
+
+    name: str
+    places: tuple[int, ...] = ()
+    names: tuple[str, ...] = ()
+    power: int = 1
 
 
 class Token(NamedTuple):
@@ -101,6 +141,10 @@ class Text:
         return Token("ATOM", position, Node("number", position, value))
 
 
+class _StrayComma(Exception):
+    """Only two derivatives can stand in a bracket with a comma between them."""
+
+
 class _Builder(lark.Transformer[Token, Node]):
     def atom(self, parts: list[Any]) -> Node:
         return parts[0].value
@@ -121,6 +165,14 @@ class _Builder(lark.Transformer[Token, Node]):
 
     def call(self, parts: list[Any]) -> Node:
         return Node("call", parts[0].position, (parts[0].value, parts[2::2]))
+
+    def exponential(self, parts: list[Any]) -> Node:
+        return Node("call", parts[0].position, (Call("exp"), parts[1:]))
+
+    def commutator(self, parts: list[Any]) -> Node:
+        if parts[0].value != "[" or not all(holds(each, "operator") for each in parts[1::2]):
+            raise _StrayComma(parts[2])
+        return Node("commutator", parts[0].position, (parts[1], parts[3]))
 
     def power(self, parts: list[Any]) -> Node:
         return Node("power", parts[0].position, (parts[0], parts[2]))
@@ -187,7 +239,8 @@ def tree(text: Text, tokens: Iterable[Token]) -> Node:
             raise text.error(0, "there is no formula")
         last, token = token, None
         return parser.feed_token(Token("$END", last.position))  # type: ignore[arg-type]
-    except lark.UnexpectedToken:
+    except (lark.UnexpectedToken, _StrayComma) as error:
+        token = error.args[0] if isinstance(error, _StrayComma) else token
         if token is None:
             raise text.error(last.position, "the formula ends too early, after this") from None
         cause = _UNEXPECTED.get(token.type, "a number, a name or a bracket is missing before this")
