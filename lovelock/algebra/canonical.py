@@ -161,9 +161,9 @@ def canonical(factors: Factors, keep_direction: bool = False) -> tuple[int, Key]
         part = wiring if whole else Wiring([factors[factor] for factor in reached])
         if consistent:
             turns = _directions(part, [sides[factor] for factor in reached], keep_direction)
-            component, part_sign = min([_labelled(part, each) for each in turns])
+            component, part_sign, _ = min([_labelled(part, each) for each in turns])
         else:
-            component, part_sign = _labelled(part, None)
+            component, part_sign, _ = _labelled(part, None)
         sign *= part_sign
         components.append(component)
     return (sign, tuple(sorted(components))) if sign else (0, ())
@@ -239,7 +239,15 @@ def _add_other_blocks(wiring: Wiring, adjacency: Adjacency, cells: list[set[int]
     return edges
 
 
-def _labelled(wiring: Wiring, sides: list[int] | None) -> tuple[Component, int]:
+def labellings(wiring: Wiring) -> tuple[Component, int, list[list[int]]]:
+    """The canonical form of a whole product, connected or not, its sign, and its blocks' numbers.
+
+    If an automorphism makes it vanish, there are two lists of numbers, which give opposite signs.
+    """
+    return _labelled(wiring, None)
+
+
+def _labelled(wiring: Wiring, sides: list[int] | None) -> tuple[Component, int, list[list[int]]]:
     partners, factors, graph = wiring.partners, wiring.factors, _graph(wiring, sides)
     blocks, halves = len(partners), 2 * len(factors)
     # Free indices are negative partners, which count from the end of this list and stay put.
@@ -259,13 +267,16 @@ def _labelled(wiring: Wiring, sides: list[int] | None) -> tuple[Component, int]:
             new[block] = len(order)
             order.append(block)
     sign, rows = _sorted_slots(wiring, order, new)
+    numbers = [new]
     # A digraph has no odd automorphism: its sign is that of a permutation of the indices.
     if sides is None and (generators := _split_further(graph, partners, halves).generators()):
         written, _ = _sorted_slots(wiring, range(blocks), [*range(blocks), *free])
-        images = (_sorted_slots(wiring, range(blocks), each[:blocks] + free) for each in generators)
-        if any(image != written for image, _ in images):
-            sign = 0
-    return Component(heads, tuple(rows), wiring.free, sides is not None), sign * wiring.sign
+        for images in (each[:blocks] + free for each in generators):
+            if _sorted_slots(wiring, range(blocks), images)[0] != written:
+                sign, numbers = 0, [new, [new[image] for image in images]]
+                break
+    component = Component(heads, tuple(rows), wiring.free, sides is not None)
+    return component, sign * wiring.sign, numbers
 
 
 def _split_further(graph: ColouredGraph, partners: list[list[int]], halves: int) -> ColouredGraph:

@@ -13,6 +13,7 @@ from itertools import permutations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lovelock import limits
+from lovelock.errors import LovelockError
 from lovelock.graphs.permutations import sign
 
 if TYPE_CHECKING:
@@ -25,6 +26,7 @@ Terms = list[tuple[Any, Factors]]  # coefficients and products, not yet collecte
 SYMMETRIES = ("none", "symmetric", "antisymmetric", "riemann", "closed")
 #: The sign of the metric's determinant, unless the user says otherwise.
 LORENTZIAN = -1
+_SIGNATURES = {"lorentzian": -1, "euclidean": 1, "riemannian": 1, "-1": -1, "1": 1, "+1": 1}
 
 
 class Block(NamedTuple):
@@ -137,6 +139,16 @@ def tensor_head(
         return name
     limits.at_most(derivatives, limits.DERIVATIVES, "the number of derivatives on one factor")
     return _new_head(name, rank, symmetry, derivatives, signature)
+
+
+def checked_signature(signature: Any) -> int:
+    """The sign of the metric's determinant."""
+    if isinstance(signature, bool) or str(signature).lower() not in _SIGNATURES:
+        raise LovelockError(
+            "the signature is the sign of det g: -1 or 'lorentzian', +1 or 'euclidean'; "
+            f"not {limits.brief(signature)}"
+        )
+    return _SIGNATURES[str(signature).lower()]
 
 
 def epsilon_head(rank: int, signature: int) -> str:

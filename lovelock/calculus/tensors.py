@@ -4,27 +4,14 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import islice
 from math import factorial
-from typing import Any
 
 from lovelock import limits
 from lovelock.algebra.fields import Field, Ricci, RicciScalar, metric
-from lovelock.algebra.heads import HEADS, LORENTZIAN, Terms, epsilon_head
+from lovelock.algebra.heads import HEADS, LORENTZIAN, Terms, checked_signature, epsilon_head
 from lovelock.algebra.monomial import pair_dummies
 from lovelock.algebra.polynomial import Polynomial, sum_of_products
 from lovelock.errors import LovelockError
 from lovelock.names import checked_index, fresh_names, name_of
-
-_SIGNATURES = {"lorentzian": -1, "euclidean": 1, "riemannian": 1, "-1": -1, "1": 1, "+1": 1}
-
-
-def checked_signature(signature: Any) -> int:
-    """The sign of the metric's determinant."""
-    if isinstance(signature, bool) or str(signature).lower() not in _SIGNATURES:
-        raise LovelockError(
-            "the signature is the sign of det g: -1 or 'lorentzian', +1 or 'euclidean'; "
-            f"not {limits.brief(signature)}"
-        )
-    return _SIGNATURES[str(signature).lower()]
 
 
 def Einstein(first: str, second: str) -> Polynomial:

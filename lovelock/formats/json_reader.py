@@ -12,11 +12,10 @@ from lovelock import limits
 from lovelock.algebra.digraph_products import graph_of_factors
 from lovelock.algebra.fields import Field
 from lovelock.algebra.functions import Function, exp
-from lovelock.algebra.heads import HEADS, epsilon_head
+from lovelock.algebra.heads import HEADS, checked_signature, epsilon_head
 from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.term import Term
-from lovelock.calculus.tensors import checked_signature
 from lovelock.errors import LimitError, LovelockError, ParseError, reading_error
 from lovelock.formats.head_names import places_of
 from lovelock.formats.settings import Settings

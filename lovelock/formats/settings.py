@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 
 from lovelock import limits
 from lovelock.algebra.fields import Field, declared_fields
-from lovelock.algebra.heads import LORENTZIAN
-from lovelock.calculus.tensors import checked_signature
+from lovelock.algebra.heads import LORENTZIAN, checked_signature
 from lovelock.errors import LovelockError
 from lovelock.names import coupling_name
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from lovelock.algebra.fields import Field
-from lovelock.calculus.tensors import checked_signature
+from lovelock.algebra.heads import checked_signature
 from lovelock.errors import LovelockError
 from lovelock.formats.formula.declarations import Declarations
 from lovelock.formats.formula.dialects import dialect_of

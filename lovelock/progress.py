@@ -1,0 +1,22 @@
+"""Let whoever started some long work hear that it goes on."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_listener: ContextVar[Callable[[int], object]] = ContextVar("listener", default=int)
+
+
+def advance(steps: int) -> None:
+    """Report steps of work, whose total is not known."""
+    _listener.get()(steps)
+
+
+@contextmanager
+def reported_to(listener: Callable[[int], object]) -> Iterator[None]:
+    """Send the reports of this thread to a function."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
