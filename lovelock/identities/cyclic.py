@@ -119,8 +119,16 @@ def space(skeleton: Skeleton) -> Space:
     return (_small_space if len(skeleton.quads()) <= _SMALL else _large_space)(skeleton)
 
 
+def cyclic_expansion(component: Component) -> Expansion:
+    """One connected product of pure curvature in the basis."""
+    if not component.quads:
+        return ((component, 1),)
+    skeleton, sign, pairings = skeleton_of(factors_of((component,)))
+    return space(skeleton).reduced(sign, pairings)
+
+
 def cyclic_normal_form(combination: Combination) -> Combination:
-    """Reduce each product, component by component."""
+    """Reduce the connected products of pure curvature in each term."""
     terms = list(combination.items())
     components = {component: None for key, _ in terms for component in key}
     plain = [each for each in components if each.quads and are_plain(each.heads)]
