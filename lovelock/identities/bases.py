@@ -28,6 +28,18 @@ def monomials(degree: int, free: tuple[str, ...], cyclic: bool) -> list[Key]:
     return sorted(keys, key=lambda key: (sum(part.quads for part in key), simplicity_key(key)))
 
 
+def independent_monomials(degree: int, free: tuple[str, ...], dim: int | None) -> list[Key]:
+    """The basis under the cyclic identity, and under those of one dimension if it is given."""
+    if len(free) % 2:
+        return []
+    if dim is not None:
+        from lovelock.identities.dimension import has_identities, independent
+
+        if has_identities(degree, len(free), dim):
+            return independent(monomials(degree, free, cyclic=True), free, dim)
+    return monomials(degree, free, cyclic=True)
+
+
 def _open_products(degree: int, free: tuple[str, ...], cyclic: bool) -> Iterator[Key]:
     """Products in which every component has a free index."""
     if not free and not degree:

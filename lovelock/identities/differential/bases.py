@@ -1,0 +1,69 @@
+"""The independent monomials of one weight."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+from lovelock.algebra.canonical import Key, canonical
+from lovelock.algebra.heads import HEADS
+from lovelock.identities import bases
+from lovelock.identities.differential.multigraphs import distributions, spanning_products
+from lovelock.identities.differential.reduction import Reduction
+from lovelock.identities.differential.spaces import Rules
+
+
+def monomials(
+    weight: int, free: tuple[str, ...], fields: Sequence[str], reduction: Reduction, dim: int | None
+) -> list[Key]:
+    """Those in which ``reduction`` writes its results.
+
+    Each of ``fields`` that has indices is a factor once. A scalar one is a factor any number of
+    times, and always differentiated.
+    """
+    _, scalar = canonical((("Scalar", ()),))
+    return [
+        tuple(sorted(key + scalar * power))
+        for power in (range(weight // 2 + 1) if reduction.on == "einstein" else [0])
+        for tensors, derivatives in _contents(weight - 2 * power, fields)
+        for key in independent_products(tensors, derivatives, free, reduction, dim)
+    ]
+
+
+def _contents(weight: int, fields: Sequence[str]) -> Iterator[tuple[list[str], int]]:
+    """The undifferentiated tensors of each kind of term, and the derivatives that are left."""
+    scalars = sorted({head for head in fields if not HEADS[head].rank})
+    tensors = [head for head in fields if HEADS[head].rank]
+    for degree in range(weight // 2 + 1):
+        derivatives = weight - 2 * degree
+        for numbers in product(range(derivatives + 1), repeat=len(scalars)):
+            if sum(numbers) <= derivatives:
+                copies = [
+                    head
+                    for head, number in zip(scalars, numbers, strict=True)
+                    for _ in range(number)
+                ]
+                yield sorted(["Riemann"] * degree + tensors + copies), derivatives
+
+
+def independent_products(
+    tensors: list[str],
+    derivatives: int,
+    free: tuple[str, ...],
+    reduction: Reduction,
+    dim: int | None = None,
+) -> list[Key]:
+    """Those of exactly these tensors, with so many derivatives on them."""
+    rules = Rules(reduction.by_parts and derivatives > 0, reduction.on is not None)
+    if not derivatives and not rules.is_on_shell and set(tensors) <= {"Riemann"}:
+        return bases.independent_monomials(len(tensors), free, dim)
+    keys = {
+        key: None
+        for heads in distributions(tensors, derivatives)
+        for factors in spanning_products(heads, free, rules.is_on_shell)
+        for key, value in reduction.leading(factors, rules).items()
+        if value
+    }
+    if dim is None:
+        return list(keys)
+    from lovelock.identities.differential.antisymmetry import Sector, identities_of
+
+    return [key for key in keys if key not in identities_of(Sector.of(key, rules, dim))]
