@@ -42,7 +42,7 @@ from lovelock.graphs.counting import count
 from lovelock.graphs.cycle_index import CycleIndex
 from lovelock.graphs.digraph import CutGraph, Digraph
 from lovelock.graphs.listing import digraphs
-from lovelock.identities.normal_forms import basis, express, simplify
+from lovelock.identities.normal_forms import basis, express, integrate_by_parts, simplify
 from lovelock.theory.batch import Batch
 from lovelock.theory.conversions import from_graph, to_bogdanos, to_graph
 from lovelock.theory.densities import density, iter_batches, iter_terms
@@ -109,6 +109,7 @@ __all__ = [
     "from_graph",
     "from_sympy",
     "indices",
+    "integrate_by_parts",
     "iter_batches",
     "iter_p_tensor_terms",
     "iter_tensor_terms",

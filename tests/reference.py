@@ -86,3 +86,17 @@ SCALARS_BY_DIMENSION = {
     6: [1, 3, 8, 24, 75, 283],
     8: [1, 3, 8, 26, 88],
 }
+
+# By the weights 2, 4, 6, ...: computed from the characters of the symmetric and orthogonal groups.
+# The scalars agree with the table of xAct's Invar to weight 10, in general and in four dimensions.
+BY_WEIGHT = [
+    ({}, [1, 4, 17, 92, 668, 6721]),
+    ({"by_parts": True}, [1, 3, 10, 43, 254, 2226]),
+    ({"by_parts": True, "on": "ricci-flat"}, [0, 1, 2, 7, 29, 203]),
+    ({"rank": 2}, [2, 10, 69, 640, 7630]),
+    ({"dim": 4}, [1, 4, 15, 68, 375, 2458]),
+    ({"dim": 4, "odd": True}, [0, 1, 6, 35, 262, 2030]),
+    ({"dim": 4, "by_parts": True, "on": "ricci-flat"}, [0, 1, 1, 2, 4, 11]),
+    ({"fields": ["phi"]}, [3, 16, 93, 657, 5755]),
+    ({"fields": ["phi"], "by_parts": True}, [2, 9, 44, 268, 2084]),
+]

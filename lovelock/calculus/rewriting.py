@@ -16,9 +16,9 @@ from lovelock.errors import LovelockError
 from lovelock.identities.cyclic import cyclic_normal_form
 from lovelock.identities.levi_civita import dimension_of
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
-from lovelock.identities.weyl import exchange_curvature, replace_head
+from lovelock.identities.normal_forms import SPACES, simplify
+from lovelock.identities.weyl import exchange_curvature
 from lovelock.names import name_of, standard_indices
-from lovelock.scalars.coefficients import symbol
 
 
 def _in_dimension(given: Polynomial, result: Combination, dim: int | None) -> Polynomial:
@@ -57,25 +57,17 @@ def to_riemann(polynomial: Polynomial | str, dim: int | None = None) -> Polynomi
 def restrict(
     polynomial: Polynomial | str, to: Literal["ricci-flat", "einstein"], dim: int | None = None
 ) -> Polynomial:
-    """The cyclic normal form on spaces with R_ab = 0, or with R_ab = R g_ab / D.
+    """The normal form on spaces with R_ab = 0, or with R_ab = R g_ab / D.
+
+    This is ``simplify(polynomial, on=to)``, except that ``dim`` is only a value for ``D``.
 
     >>> from lovelock import density
     >>> restrict(density(2), "einstein")
     (D - 4)/D R^2 + R^{ab}_{cd} R^{cd}_{ab}
     """
-    given = map_arguments(checked_polynomial(polynomial), partial(restrict, to=to, dim=dim))
-    combination = Combination.of(given)
-    if limits.one_of(to, ("ricci-flat", "einstein"), "the kind of space") == "ricci-flat":
-        for head in ("Scalar", "Ricci"):
-            combination = replace_head(combination, head, lambda _: [])
-        combination = replace_head(combination, "Weyl", lambda slots: [(1, (("Riemann", slots),))])
-    else:
-        combination = replace_head(
-            exchange_curvature(combination, "Weyl", "Riemann"),
-            "Ricci",
-            lambda slots: [(1 / symbol("D"), (("Metric", slots), ("Scalar", ())))],
-        )
-    return _in_dimension(given, cyclic_normal_form(combination), dim)
+    given = checked_polynomial(polynomial)
+    result = simplify(given, on=limits.one_of(to, SPACES, "the kind of space"))  # type: ignore[arg-type]
+    return result if dim is None else _in_dimension(given, Combination.of(result), dim)
 
 
 def derivative(polynomial: Polynomial | str) -> Polynomial:

@@ -10,7 +10,7 @@ from lovelock.algebra.printing.latex import PAGE_WIDTH
 from lovelock.formats import files, graph_lists, polynomials
 from lovelock.formats.suffixes import SUFFIXES
 from lovelock.geometry.named import LEAST_DIMENSION
-from lovelock.identities.normal_forms import IDENTITIES
+from lovelock.identities.normal_forms import IDENTITIES, SPACES
 
 _SHORT_OPTIONS = ("-", "-h", "-o")
 _SHIELD = "\0"  # no argument can hold it
@@ -76,7 +76,7 @@ def _notation(command: Any) -> None:
     )
 
 
-def _reading(command: Any) -> None:
+def _fields(command: Any) -> None:
     command.add_argument(
         "--field",
         action="append",
@@ -87,6 +87,10 @@ def _reading(command: Any) -> None:
     command.add_argument(
         "--signature", metavar="lorentzian|euclidean", help="for epsilon (default: lorentzian)"
     )
+
+
+def _reading(command: Any) -> None:
+    _fields(command)
     command.add_argument(
         "--dim-name", metavar="NAME", help="what the formula calls the dimension, if not D"
     )
@@ -109,9 +113,14 @@ def _filters(command: Any) -> None:
 
 def _identities(command: Any) -> None:
     command.add_argument(
-        "--using", choices=IDENTITIES, default="bianchi", help="bianchi adds the cyclic identity"
+        "--using",
+        choices=IDENTITIES,
+        default="bianchi",
+        help="bianchi adds the Bianchi identities and commutation",
     )
     command.add_argument("--dim", type=_whole, metavar="D", help="add this dimension's identities")
+    command.add_argument("--by-parts", action="store_true", help="drop total derivatives")
+    command.add_argument("--on", choices=SPACES, help="work on such spaces")
 
 
 def _add_polynomials(commands: Any) -> None:
@@ -170,10 +179,20 @@ def _add_algebra(commands: Any) -> None:
     _identities(command)
     _notation(command)
     _reading(command)
-    command = _command(commands, "basis", "list the independent monomials of degree N", "3 --dim 4")
-    command.add_argument("degree", type=_whole, metavar="N", help="the degree")
+    command.add_argument(
+        "--vector", action="store_true", help="print the vector whose divergence --by-parts drops"
+    )
+    summary = "list the independent monomials of degree N, or of one weight"
+    command = _command(commands, "basis", summary, "--weight 6 --dim 4")
+    size = command.add_mutually_exclusive_group(required=True)
+    size.add_argument("degree", nargs="?", type=_whole, metavar="N", help="the degree")
+    size.add_argument(
+        "--weight", type=_whole, metavar="W", help="2 for each curvature, 1 for each derivative"
+    )
     command.add_argument("--rank", type=_whole, default=0, metavar="R", help="the free indices")
     _identities(command)
+    _fields(command)
+    command.add_argument("--odd", action="store_true", help="with one epsilon; needs --dim")
 
 
 def _add_evaluate(commands: Any) -> None:

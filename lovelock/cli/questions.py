@@ -3,12 +3,14 @@
 import re
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
+from lovelock.algebra.heads import LORENTZIAN
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.term import Term
 from lovelock.cli.listings import chosen_format, selection_of
-from lovelock.cli.terminal import emit, source_polynomial, source_text
+from lovelock.cli.terminal import emit, progress, source_polynomial, source_text
 from lovelock.errors import LovelockError, reading
 from lovelock.formats import gallery, graph_lists, polynomials
 from lovelock.formats.json_reader import is_json, read_coefficient
@@ -18,6 +20,7 @@ from lovelock.graphs import counting
 from lovelock.graphs.listing import digraphs
 from lovelock.graphs.selection import Selection
 from lovelock.identities import normal_forms
+from lovelock.progress import reported_to
 from lovelock.theory import conversions
 
 _FACTOR = re.compile(r"([^\[\]>,]*?[^\[\]>,\s])\s+(\[.*)")
@@ -49,13 +52,33 @@ def simplify(options: Namespace) -> None:
     """``lovelock simplify``"""
     chosen_format(options)  # a bad name is refused before the work
     polynomial = source_polynomial(options)
-    _print(normal_forms.simplify(polynomial, options.using, options.dim), options)
+    _, dim, by_parts, on = normal_forms.Options.checked(
+        options.using, options.dim, options.by_parts or options.vector, options.on
+    )
+    with _working():
+        if options.vector:
+            result = normal_forms.integrate_by_parts(polynomial, dim, on=on)[1]
+        else:
+            result = normal_forms.simplify(polynomial, options.using, dim, by_parts=by_parts, on=on)
+    _print(result, options)
 
 
 def basis(options: Namespace) -> None:
     """``lovelock basis``"""
-    monomials = normal_forms.basis(options.degree, options.using, options.dim, options.rank)
+    names = ("degree", "using", "dim", "rank", "weight", "by_parts", "on", "odd")
+    chosen = {name: getattr(options, name) for name in names}
+    with _working():
+        monomials = normal_forms.basis(
+            **chosen, fields=options.field, signature=options.signature or LORENTZIAN
+        )
     _print_plain(map(str, monomials), options)
+
+
+@contextmanager
+def _working() -> Iterator[None]:
+    # The bar is gone before the result is printed, so the two may share a terminal.
+    with progress(lambda: None, "products", "") as advance, reported_to(advance):
+        yield
 
 
 def to_graph(options: Namespace) -> None:

@@ -1,12 +1,18 @@
 """Normal forms, bases, and coordinates in a basis."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
-from typing import Literal
+from functools import partial
+from importlib import import_module
+from typing import Any, Literal, NamedTuple
 
 from lovelock import limits
 from lovelock.algebra.canonical import Key
 from lovelock.algebra.combination import Combination
+from lovelock.algebra.fields import Field, declared_fields
 from lovelock.algebra.functions import map_arguments
+from lovelock.algebra.heads import HEADS, LORENTZIAN, checked_signature, epsilon_head
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, restored
 from lovelock.algebra.presentation import readable_factors, simplicity_key
 from lovelock.algebra.printing.notebook import Basis
@@ -14,114 +20,249 @@ from lovelock.algebra.term import Term
 from lovelock.errors import DependentBasisError, LovelockError, OutsideSpanError
 from lovelock.identities import bases
 from lovelock.identities.cyclic import cyclic_normal_form
+from lovelock.identities.differential import bases as differential_bases
+from lovelock.identities.differential.reduction import On, Reduction, check_weights
 from lovelock.identities.levi_civita import dimension_of, without_epsilon_pairs
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
-from lovelock.identities.weyl import count_connected, exchange_curvature
+from lovelock.identities.weyl import count_connected, exchange_curvature, replace_head
 from lovelock.names import standard_indices
 from lovelock.scalars.coefficients import Coefficient, normal, sympy_value
 from lovelock.scalars.symbols import namesakes
 
 Using = Literal["symmetries", "bianchi"]
 IDENTITIES = ("symmetries", "bianchi")
+SPACES = ("ricci-flat", "einstein")
 
 
-def _checked_options(using: str, dim: int | None) -> int | None:
-    limits.one_of(using, IDENTITIES, "using")
-    if dim is None:
-        return None
-    if using != "bianchi":
-        raise LovelockError("the identities of one dimension need the cyclic one: use bianchi")
-    return limits.checked_dimension(dim)
+class Options(NamedTuple):
+    """Which identities are used."""
+
+    using: str = "bianchi"
+    dim: int | None = None
+    by_parts: bool = False
+    on: On | None = None
+
+    @classmethod
+    def checked(cls, using: Any, dim: Any, by_parts: Any, on: Any) -> Options:
+        """From a user's arguments."""
+        limits.one_of(using, IDENTITIES, "using")
+        dim = None if dim is None else limits.checked_dimension(dim)
+        if on is not None:
+            limits.one_of(on, SPACES, "the kind of space")
+        options = cls(using, dim, limits.flag(by_parts, "by_parts"), on)
+        if using != "bianchi" and options != cls(using):
+            raise LovelockError("dim, by_parts and on need the Bianchi identities: use bianchi")
+        if on == "einstein" and dim is not None and dim < 3:
+            raise LovelockError(
+                "an Einstein space has a constant curvature only from 3 dimensions on"
+            )
+        return options
 
 
-def _normal_forms(polynomials: list[Polynomial], using: str, dim: int | None) -> list[Combination]:
+def _normal_forms(
+    polynomials: list[Polynomial], options: Options, current: Combination | None = None
+) -> list[Combination]:
     """The normal forms of some polynomials, all in one basis."""
+    using, dim, by_parts, on = options
     value = dimension_of(polynomials, dim)
+    if by_parts and any(each.free_indices for each in polynomials):
+        raise LovelockError("only a scalar can be integrated by parts; contract the free indices")
 
     def inner(argument: Polynomial) -> Polynomial:
-        return _normal_forms([argument], using, dim)[0].polynomial()
+        return _normal_forms([argument], options._replace(by_parts=False))[0].polynomial()
 
-    if value is not None and any(each._other_heads() for each in polynomials):
+    is_plain = not any(each._other_heads() for each in polynomials)
+    if value is not None and not is_plain:
         polynomials = [each.subs("D", value) for each in polynomials]
     sums = [Combination.of(map_arguments(polynomial, inner)) for polynomial in polynomials]
-    if value is not None and any(each._other_heads() for each in polynomials):
+    if value is not None and not is_plain:
         sums = [without_epsilon_pairs(each).added_up(value) for each in sums]
     if using == "symmetries":
         return sums
+    reduction = Reduction(by_parts, on, value)
+    reduction.current = current
+    is_algebraic = is_plain and on is None
+    for each in () if is_algebraic else sums:
+        check_weights(each, by_parts)
+        if dim is not None:
+            _antisymmetry().check_sizes(each, reduction, dim)
     if any(count_connected(each, "Weyl") for each in sums):
-        if dim is not None and dim < 3:
-            raise LovelockError(f"the Weyl tensor is not defined in {dim} dimensions")
-        # Whatever cancels among the Weyl tensors need not be expanded.
-        sums = [cyclic_normal_form(each).added_up() for each in sums]
-        too_many = dim is None and any(
-            count_connected(each, "Weyl") > limits.WEYL_FACTORS for each in sums
-        )
-        old, new = ("Riemann", "Weyl") if too_many else ("Weyl", "Riemann")
-        sums = [exchange_curvature(each, old, new) for each in sums]
+        sums = _without_weyl(sums, value, on, may_stay=is_algebraic and dim is None)
+    if not is_algebraic:
+        return [_reduced(each, reduction, dim) for each in sums]
     sums = [cyclic_normal_form(each) for each in sums]
     if dim is None:
-        return sums if value is None else [each.added_up(value) for each in sums]
-    if any(each._other_heads() for each in polynomials):
-        raise LovelockError("the identities of one dimension are known for pure curvature only")
+        return sums
     from lovelock.identities.dimension import dimensional_normal_forms
 
     free = max(polynomial.free_indices for polynomial in polynomials)
     return dimensional_normal_forms([each.added_up(dim) for each in sums], free, dim)
 
 
+def _reduced(combination: Combination, reduction: Reduction, dim: int | None) -> Combination:
+    """The normal form of a sum with derivatives or fields, or on shell."""
+    if reduction.by_parts and any(
+        reduction.is_beside_tensors(key) for key, _ in combination.items()
+    ):
+        from lovelock.identities.differential.chain_rule import lightest_form
+
+        plain = Reduction(False, reduction.on, reduction.dim)
+        reduce = partial(_reduced, reduction=plain, dim=dim)
+        combination = lightest_form(
+            reduce(combination), plain, reduce, reduction.current or Combination()
+        )
+    combination = reduction.normal_form(combination)
+    if dim is not None:
+        return _antisymmetry().in_dimension(combination, reduction, dim)
+    return combination if reduction.dim is None else combination.added_up(reduction.dim)
+
+
+def _antisymmetry() -> Any:
+    """The module loads FLINT, which only the identities of one dimension need."""
+    return import_module("lovelock.identities.differential.antisymmetry")
+
+
+def _without_weyl(
+    sums: list[Combination], dim: int | None, on: On | None, may_stay: bool
+) -> list[Combination]:
+    if dim is not None and dim < 3:
+        raise LovelockError(f"the Weyl tensor is not defined in {dim} dimensions")
+    if on == "ricci-flat":
+        return [
+            replace_head(each, "Weyl", lambda slots: [(1, (("Riemann", slots),))]) for each in sums
+        ]
+    # Whatever cancels among the Weyl tensors need not be expanded.
+    sums = [cyclic_normal_form(each).added_up() for each in sums]
+    too_many = may_stay and any(
+        count_connected(each, "Weyl") > limits.WEYL_FACTORS for each in sums
+    )
+    old, new = ("Riemann", "Weyl") if too_many else ("Weyl", "Riemann")
+    return [exchange_curvature(each, old, new) for each in sums]
+
+
 def simplify(
-    polynomial: Polynomial | str, using: Using = "bianchi", dim: int | None = None
+    polynomial: Polynomial | str,
+    using: Using = "bianchi",
+    dim: int | None = None,
+    *,
+    by_parts: bool = False,
+    on: On | None = None,
 ) -> Polynomial:
-    """The normal form: polynomials that are equal by the chosen identities print alike.
+    r"""The normal form: polynomials that are equal by the chosen identities print alike.
 
-    ``using="symmetries"`` knows the slot symmetries. ``"bianchi"`` adds the cyclic identity, and
-    writes Weyl tensors by the Riemann tensor, unless they are too many to expand. ``dim`` adds the
-    identities of that dimension, and is the value of ``D``. Identities with derivatives or the
-    Levi-Civita tensor are never used.
+    ``using="symmetries"`` knows the slot symmetries, and the product of two epsilons. ``"bianchi"``
+    adds both Bianchi identities, the commutation of derivatives, and dF = 0 for closed forms. It
+    writes Weyl tensors by the Riemann tensor, unless they are too many to expand.
 
-    >>> from lovelock import density, parse
-    >>> simplify(parse("R_{abcd} R^{acbd}"))
+    ``dim`` adds the identities of that dimension, and is the value of ``D``. ``by_parts`` drops
+    total derivatives from a scalar. ``on`` is ``"ricci-flat"`` or ``"einstein"``.
+
+    >>> simplify("R_{abcd} R^{acbd}")
     1/2 R^{ab}_{cd} R^{cd}_{ab}
-    >>> simplify(density(2), dim=3)
+    >>> simplify(r"\nabla^a \nabla^b R_{ab}")
+    1/2 □R
+    >>> simplify(r"R \Box R", by_parts=True)
+    -∇_{a}R ∇^{a}R
+    >>> simplify("R^2 - 4 R_{ab} R^{ab} + R_{abcd} R^{abcd}", dim=3)
     0
     """
-    dim = _checked_options(using, dim)
-    given = checked_polynomial(polynomial)
-    result = _normal_forms([given], using, dim)[0].polynomial()
-    warn_of_misnamed_dimension(given, result, dim)
+    options, given = Options.checked(using, dim, by_parts, on), checked_polynomial(polynomial)
+    result = _normal_forms([given], options)[0].polynomial()
+    warn_of_misnamed_dimension(given, result, options.dim)
     return result
 
 
-def basis(
-    degree: int, using: Using = "bianchi", dim: int | None = None, rank: int = 0
-) -> tuple[Polynomial, ...]:
-    """The independent monomials of one degree, in which :func:`simplify` writes its results.
+def integrate_by_parts(
+    polynomial: Polynomial | str, dim: int | None = None, *, on: On | None = None
+) -> tuple[Polynomial, Polynomial]:
+    r"""The normal form L' of a scalar L by parts, and a vector V^a with L = L' + ∇_a V^a.
 
-    Of the ``rank`` free indices a, b, ... the first half is up and the second half down.
+    >>> integrate_by_parts(r"R \Box R")
+    (-∇_{a}R ∇^{a}R, R ∇^{a}R)
+    """
+    options, current = Options.checked("bianchi", dim, True, on), Combination()
+    (result,) = _normal_forms([checked_polynomial(polynomial)], options, current)
+    vector = simplify(current.polynomial(), on=on)
+    return result.polynomial(), vector if options.dim is None else vector.subs("D", options.dim)
+
+
+def basis(
+    degree: int | None = None,
+    using: Using = "bianchi",
+    dim: int | None = None,
+    rank: int = 0,
+    *,
+    weight: int | None = None,
+    by_parts: bool = False,
+    on: On | None = None,
+    fields: Any = (),
+    odd: bool = False,
+    signature: int | str = LORENTZIAN,
+) -> tuple[Polynomial, ...]:
+    """The independent monomials, in which :func:`simplify` writes its results.
+
+    Those of a ``degree`` have no derivatives. A ``weight`` counts 2 for each curvature tensor and 1
+    for each derivative. Of the ``rank`` free indices a, b, ... the first half is up and the second
+    half down. A scalar among the ``fields`` may occur any number of times, always differentiated;
+    any other occurs as often as it is listed. ``odd`` asks for one epsilon, and needs ``dim``.
 
     >>> basis(2)
     (R^2, R^{a}_{b} R^{b}_{a}, R^{ab}_{cd} R^{cd}_{ab})
     >>> len(basis(4)), len(basis(4, dim=4))
     (26, 13)
+    >>> len(basis(weight=6)), len(basis(weight=6, by_parts=True, on="ricci-flat", dim=4))
+    (17, 1)
     """
-    dim = _checked_options(using, dim)
-    degree, rank = limits.whole_number(degree, "the degree"), limits.whole_number(rank, "the rank")
+    options, rank = Options.checked(using, dim, by_parts, on), limits.whole_number(rank, "the rank")
     limits.at_most(rank, max(limits.BASIS_DEGREE), "the rank of a basis")
-    if rank % 2:
-        return ()
-    limits.at_most(degree, limits.BASIS_DEGREE[rank], f"the degree of a basis of rank {rank}")
+    if (degree is None) == (weight is None):
+        raise LovelockError("give either the degree or the weight of a basis")
+    heads = _field_heads(fields, options.dim, limits.flag(odd, "odd"), signature)
     free = standard_indices(rank)
-    if dim is None:
-        keys = bases.monomials(degree, free, using == "bianchi")
+    if weight is not None:
+        keys = _of_weight(limits.whole_number(weight, "the weight"), free, heads, options)
+    elif heads or options.on or options.by_parts:
+        raise LovelockError("by_parts, on, fields and odd are for a basis of one weight")
     else:
-        from lovelock.identities.dimension import has_identities, independent
+        degree = limits.whole_number(degree, "the degree")
+        if rank % 2:
+            return ()
+        limits.at_most(degree, limits.BASIS_DEGREE[rank], f"the degree of a basis of rank {rank}")
+        if using == "bianchi":
+            keys = bases.independent_monomials(degree, free, options.dim)
+        else:
+            keys = bases.monomials(degree, free, cyclic=False)
+    ordered = sorted(keys, key=simplicity_key)
+    return Basis(restored((Term(1, readable_factors(key)[1]),)) for key in ordered)
 
-        reduce = has_identities(degree, rank, dim)
-        keys = bases.monomials(degree, free, cyclic=True)
-        keys = independent(keys, free, dim) if reduce else keys
-    return Basis(
-        restored((Term(1, readable_factors(key)[1]),)) for key in sorted(keys, key=simplicity_key)
-    )
+
+def _field_heads(fields: Any, dim: int | None, is_odd: bool, signature: Any) -> list[str]:
+    declared_fields(fields)  # refuses a name with two meanings
+    listed = [fields] if isinstance(fields, str | Field) else fields
+    heads = [field._head for each in listed for field in declared_fields(each).values()]
+    if is_odd and (dim is None or dim < 2):
+        raise LovelockError("a basis with a Levi-Civita tensor needs the dimension, 2 or more")
+    return heads + ([epsilon_head(dim, checked_signature(signature))] if is_odd and dim else [])
+
+
+def _of_weight(weight: int, free: tuple[str, ...], heads: list[str], options: Options) -> list[Key]:
+    if options.using != "bianchi":
+        raise LovelockError("a basis of one weight needs the Bianchi identities: use bianchi")
+    if options.by_parts and free:
+        raise LovelockError("only scalars can be integrated by parts; leave out the rank")
+    data = [HEADS[head] for head in heads]
+    ranks = len(free) + sum(head.rank for head in data if head.is_field)
+    more = ranks + 2 * len({head for head in data if not head.rank})
+    what = "the size of this basis, which is twice its weight and its further indices,"
+    limits.at_most(2 * weight + more, limits.SLOTS_IN_A_BASIS, what)
+    if len(free) in limits.BASIS_DEGREE and not heads and not weight % 2:
+        limits.at_most(
+            weight, 2 * limits.BASIS_DEGREE[len(free)], f"the weight of a basis of rank {len(free)}"
+        )
+    if options.dim is not None:
+        _antisymmetry().check_size(weight, ranks, options.dim, options.on is not None)
+    reduction = Reduction(options.by_parts, options.on, options.dim)
+    return differential_bases.monomials(weight, free, heads, reduction, options.dim)
 
 
 def express(
@@ -129,6 +270,9 @@ def express(
     basis: Iterable[Polynomial | str],
     using: Using = "bianchi",
     dim: int | None = None,
+    *,
+    by_parts: bool = False,
+    on: On | None = None,
 ) -> tuple[Coefficient, ...]:
     """The coefficients with which the elements of ``basis`` add up to the polynomial.
 
@@ -141,7 +285,7 @@ def express(
     """
     from sympy.polys.matrices import DomainMatrix
 
-    dim = _checked_options(using, dim)
+    options = Options.checked(using, dim, by_parts, on)
     if isinstance(basis, str | Polynomial) or not isinstance(basis, Iterable):
         raise LovelockError("a basis is a list of polynomials")
     given = list(basis)
@@ -151,7 +295,7 @@ def express(
     if len({each.free_indices for each in elements if each}) > 1:
         raise LovelockError("the polynomial and its basis must all have the same free indices")
     rows: dict[Key, dict[int, Coefficient]] = {}
-    for column, form in enumerate(_normal_forms(elements, using, dim)):
+    for column, form in enumerate(_normal_forms(elements, options)):
         for key, value in form.values().items():
             rows.setdefault(key, {})[column] = sympy_value(value).xreplace(same)
     matrix = DomainMatrix.from_dict_sympy(len(rows), size + 1, dict(enumerate(rows.values())))
