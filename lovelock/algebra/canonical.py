@@ -7,6 +7,7 @@ orders the slots in each, and so gives the sign.
 """
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -45,6 +46,11 @@ _COLOURS = {head: 2 * place for place, head in enumerate(HEADS)}
 
 def other_blocks(heads: Sequence[str]) -> list[range]:
     """The numbers of each factor's blocks other than its halves."""
+    return _other_blocks(tuple(heads))
+
+
+@lru_cache(maxsize=4096)
+def _other_blocks(heads: tuple[str, ...]) -> list[range]:
     ends = list(accumulate((len(HEADS[head].blocks) for head in heads), initial=2 * len(heads)))
     return [range(*pair) for pair in pairwise(ends)]
 

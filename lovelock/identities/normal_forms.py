@@ -260,7 +260,7 @@ def _of_weight(weight: int, free: tuple[str, ...], heads: list[str], options: Op
             weight, 2 * limits.BASIS_DEGREE[len(free)], f"the weight of a basis of rank {len(free)}"
         )
     if options.dim is not None:
-        _antisymmetry().check_size(weight, ranks, options.dim, options.on is not None)
+        _antisymmetry().check_size(weight, ranks, options.dim)
     reduction = Reduction(options.by_parts, options.on, options.dim)
     return differential_bases.monomials(weight, free, heads, reduction, options.dim)
 

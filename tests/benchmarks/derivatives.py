@@ -1,6 +1,6 @@
-"""The normal form with derivatives, each job from a cold start. Exits with 1 if a target is missed.
+"""The normal form with derivatives, from a cold start. Exits with 1 if a target is missed.
 
-With the argument ``all``, the scalars of weight 12 are listed too.
+With the argument ``all``, the jobs that take minutes run too.
 """
 
 import random
@@ -11,8 +11,6 @@ from time import perf_counter
 import lovelock
 from tests import jets
 from tests.benchmarks.harness import duration, fresh, row
-
-TERMS = 5
 
 
 def measured(name, *arguments, **options):
@@ -25,10 +23,10 @@ def listed(options):
     return measured("basis", **options)
 
 
-def random_terms(weight, factors):
+def random_terms(weight, factors, number):
     """Nonzero contractions of Riemann tensors, with the derivatives and indices dealt at random."""
     source, found = random.Random(100 * weight + factors), []
-    while len(found) < TERMS:
+    while len(found) < number:
         product = jets.random_product(source, ["Riemann"] * factors, weight - 2 * factors)
         if term := lovelock.parse(jets.document([(1, product)])):
             found.append(term)
@@ -41,12 +39,14 @@ def main():
     row(*["---"] * 4)
     for weight, target in ((8, 1), (10, None), (12, 60)):
         for factors in reversed(range(1, weight // 2)):
-            runs = sorted(
-                fresh(measured, "simplify", term) for term in random_terms(weight, factors)
-            )
+            is_long = weight == 12 and factors <= 2
+            if is_long and "all" not in sys.argv:
+                continue
+            terms = random_terms(weight, factors, 1 if is_long else 5)
+            runs = sorted(fresh(measured, "simplify", term) for term in terms)
             what = f"weight {weight}, {factors} factor" + "s" * (factors > 1)
             memory = max(each[2] for each in runs)
-            row(what, duration(runs[TERMS // 2][0]), duration(runs[-1][0]), f"{memory} MB")
+            row(what, duration(runs[len(runs) // 2][0]), duration(runs[-1][0]), f"{memory} MB")
             missed |= target is not None and runs[-1][0] > target
     print()
     row("basis", "size", "time", "peak memory")

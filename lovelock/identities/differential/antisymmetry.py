@@ -192,10 +192,10 @@ def _pivots(reduced: flint.nmod_mat | flint.fmpq_mat, rank: int) -> list[int]:
 identities_of = lru_cache(maxsize=512)(Identities)
 
 
-def check_size(weight: int, ranks: int, dim: int, is_on_shell: bool) -> None:
+def check_size(weight: int, ranks: int, dim: int) -> None:
     """Refuse the identities of a weight, where fields and free indices add ``ranks`` slots."""
     slots = 2 * weight + ranks
-    most = limits.SLOTS_IN_ONE_DIMENSION - 2 * (dim > 4) + 4 * (is_on_shell and dim <= 4)
+    most = limits.SLOTS_IN_ONE_DIMENSION - 2 * (dim > 4)
     if slots > max(most, 2 * dim + 1):
         raise LimitError(
             f"weight {weight} with {ranks} indices on fields or free, in {dim} dimensions, is past "
@@ -213,7 +213,7 @@ def check_sizes(combination: Combination, reduction: Reduction, dim: int) -> Non
             ranks = sum(head.rank for head in heads if head.is_field) + sum(
                 len(c.free) for c in key
             )
-            check_size(weight, ranks, dim, reduction.on is not None)
+            check_size(weight, ranks, dim)
 
 
 def in_dimension(combination: Combination, reduction: Reduction, dim: int) -> Combination:

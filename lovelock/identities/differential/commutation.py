@@ -1,15 +1,18 @@
 """Products up to the order of their derivatives, and the curvature that a change of order costs.
 
-The *class* of a product is its canonical form with the derivatives on each factor taken to commute.
-Each class has one *standard* product. Any other differs from it by terms with one more factor.
+The *class* of a product is its canonical form with the derivatives on each factor taken to commute,
+and with Ricci tensors and scalars as traces. Each class has one *standard* product. Any other
+differs from it by terms with one more factor.
 """
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations
+from typing import NamedTuple
 
 from lovelock.algebra.canonical import Component, Wiring, labellings, other_blocks
+from lovelock.algebra.contraction import as_riemann_traces
 from lovelock.algebra.heads import HEADS, Block, Factor, Factors, Head, with_derivatives
 from lovelock.algebra.presentation import factors_of
 from lovelock.names import name_of
@@ -36,14 +39,24 @@ def _commuting(ordered: str) -> str:
     return head
 
 
-def _wiring(factors: Factors) -> Wiring:
+def _wiring(factors: Sequence[Factor]) -> Wiring:
     return Wiring([(_commuting(head), indices) for head, indices in factors])
 
 
-def class_of(factors: Factors) -> tuple[int, Component]:
-    """The class of a product without traces, and the sign between the two; 0 if it vanishes."""
-    component, sign, _ = labellings(_wiring(factors))
-    return sign, component
+class Labelled(NamedTuple):
+    """The class of a product, the sign between the two, and the class's number for each block."""
+
+    sign: int
+    component: Component
+    wiring: Wiring
+    numbers: list[int]
+
+
+def labelled(factors: Sequence[Factor]) -> Labelled:
+    """The class of a product whose curvature is all in Riemann tensors; sign 0 if it vanishes."""
+    wiring = _wiring(factors)
+    component, sign, numbers = labellings(wiring)
+    return Labelled(sign, component, wiring, numbers[0])
 
 
 def standard_product(component: Component) -> Factors:
@@ -77,7 +90,7 @@ def commutator_terms(factors: Factors) -> Iterator[tuple[Rational, Factors]]:
     """A product less its standard product, or all of it if its class vanishes."""
     if all(_commuting(head) == head for head, _ in factors):
         return
-    wiring = _wiring(factors)
+    wiring = _wiring(as_riemann_traces(factors))
     # A class vanishes because the product can be reordered to two of opposite signs.
     targets = _against_antisymmetric(wiring) if not wiring.sign else None
     targets = targets or [_standard_orders(wiring, each) for each in labellings(wiring)[2]]

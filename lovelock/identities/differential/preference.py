@@ -26,4 +26,5 @@ def preference(key: Key, is_beside_function: bool = False) -> tuple[object, ...]
     names = [head.name for head in heads]
     spread = sorted((head.derivatives for head in heads), reverse=True)
     bare = sum(component.heads.count("Scalar") for component in key) * is_beside_function
-    return bare, names.count("Riemann"), spread, names.count("Ricci"), divergences, -boxes, key
+    usual = names.count("Riemann"), spread, names.count("Ricci"), divergences, -boxes
+    return bare, *usual, sum(not component.oriented for component in key), key

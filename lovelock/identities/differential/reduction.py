@@ -170,7 +170,13 @@ class Reduction:
                     "a function; this is past the limit of what can be reduced"
                 )
             self._round(self._pending.pop(level), result)
-        return cyclic_normal_form(result)
+        # By parts, a product was reduced as a whole, with its pure curvature.
+        whole, rest = Combination(), Combination()
+        for key, weights in result.items():
+            (whole if self.rules(*self.split(key)).by_parts else rest).add(key, weights)
+        for key, weights in cyclic_normal_form(rest).items():
+            whole.add(key, weights)
+        return whole
 
     def _wait(self, key: Key, weights: Weights, scale: Coefficient = 1) -> None:
         if self.on and has_ricci(heads_of(self.split(key)[1])):
@@ -243,7 +249,7 @@ class Reduction:
                 self._wait_beside(context, key, weights, value)
         # Less the relations, the sum has the classes that were just handed on. So the rest of it
         # is what reordering the derivatives of its terms leaves behind.
-        for value, (terms, current) in used:
+        for value, (terms, current, *_) in used:
             for sign, factors in terms:
                 more, key = _exact_form(factors)
                 if more:

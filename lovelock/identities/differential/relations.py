@@ -1,9 +1,9 @@
 """The identities that one product takes part in. Each is exact, with its derivatives in order."""
 
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
-from lovelock.algebra.contraction import as_riemann_traces
 from lovelock.algebra.heads import HEADS, Factor, Factors, with_derivatives
 from lovelock.names import flipped, name_of
 
@@ -14,27 +14,33 @@ class Relation(NamedTuple):
     terms: list[tuple[int, Factors]]
     #: A vector, and its free index.
     current: tuple[Factors, str] | None = None
+    #: For a Bianchi identity: its factor, and the half that a derivative takes turns with.
+    factor: int = 0
+    half: int | None = None
 
 
 def bianchi_identities(factors: Factors) -> Iterator[Relation]:
-    """The cyclic identity, ∇_[e R_ab]cd = 0 and dF = 0, at each factor."""
-    whole = as_riemann_traces(factors)
-    for place, (head, indices) in enumerate(whole):
-        data = HEADS[head]
+    """The cyclic identity, ∇_[e R_ab]cd = 0 and dF = 0, at each factor.
+
+    In every term of the last two, the pair that takes turns is written first.
+    """
+    for place, (head, indices) in enumerate(factors):
+        data, before, after = HEADS[head], factors[:place], factors[place + 1 :]
         outer, own = indices[: data.derivatives], indices[data.derivatives :]
-        sums: list[list[tuple[int, tuple[str, ...]]]] = []
-        if HEADS[factors[place][0]].width == 2:
-            sums.append([(1, (*outer, own[0], *turned)) for turned in _rotations(own[1:])])
-        for rest, index in _each_derivative(outer):
-            if data.name == "Riemann":
-                for pair, other in ((own[:2], own[2:]), (own[2:], own[:2])):
-                    sums.append([(1, (*rest, *t, *other)) for t in _rotations((index, *pair))])
-            elif data.symmetry == "closed":
-                turns = enumerate(_rotations((index, *own)))
-                sums.append([((-1) ** (n * data.rank), (*rest, *turned)) for n, turned in turns])
-        before, after = factors[:place], factors[place + 1 :]
-        for terms in sums:
-            yield Relation([(sign, (*before, (head, slots), *after)) for sign, slots in terms])
+        if data.width == 2 and len(set(map(name_of, own))) == 4:
+            turned = ((head, (*outer, own[0], *each)) for each in _rotations(own[1:]))
+            yield Relation([(1, (*before, each, *after)) for each in turned], factor=place)
+        if data.name == "Riemann":
+            pairs = [(own[:2], own[2:]), (own[2:], own[:2])]
+        else:
+            pairs = [(own, own[:0])] * (data.symmetry == "closed")
+        for (rest, index), half in product(_each_derivative(outer), range(len(pairs))):
+            pair, other = pairs[half]
+            terms = [
+                ((-1) ** (n * len(pair)), (*before, (head, (*rest, *turn, *other)), *after))
+                for n, turn in enumerate(_rotations((index, *pair)))
+            ]
+            yield Relation(terms, factor=place, half=half)
 
 
 def divergences(factors: Factors) -> Iterator[Relation]:

@@ -4,16 +4,16 @@ The Bianchi identities only move indices among the slots of one factor, and a di
 a derivative. So a search from one class soon ends, and nothing else need be built.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import chain, islice
 from typing import NamedTuple
 
 from lovelock import limits, progress
-from lovelock.algebra.canonical import Component, Key, canonical
-from lovelock.algebra.contraction import contract_traces
-from lovelock.algebra.heads import HEADS, Factors
-from lovelock.identities.differential.commutation import class_of, standard_product
+from lovelock.algebra.canonical import Component, Key, canonical, other_blocks
+from lovelock.algebra.contraction import as_riemann_traces, contract_traces
+from lovelock.algebra.heads import HEADS, Factor, Factors
+from lovelock.identities.differential.commutation import Labelled, labelled, standard_product
 from lovelock.identities.differential.preference import preference
 from lovelock.identities.differential.relations import Relation, bianchi_identities, divergences
 from lovelock.identities.sparse_elimination import Echelon, Vector
@@ -31,13 +31,23 @@ class Rules(NamedTuple):
     #: Whether the product stands beside a function of R.
     is_beside_function: bool = False
 
+    def labelled(self, factors: Sequence[Factor]) -> Labelled | None:
+        """The class of a product whose curvature is all in Riemann tensors, unless it vanishes."""
+        for head, indices in factors:
+            data = HEADS[head]
+            if data.width == 2 or data.symmetry in ("antisymmetric", "closed"):
+                names = [index.removeprefix("-") for index in indices[data.derivatives :]]
+                if len(set(names)) < len(names):
+                    is_in_pair = data.width != 2 or names[0] == names[1] or names[2] == names[3]
+                    if is_in_pair or (self.is_on_shell and data.degree):
+                        return None
+        found = labelled(factors)
+        return found if found.sign else None
+
     def class_of(self, factors: Factors) -> tuple[int, Component | None]:
         """The class of any product of tensors, and the sign between the two, unless it vanishes."""
-        sign, _, factors = contract_traces(factors)
-        if not sign or (self.is_on_shell and has_ricci(head for head, _ in factors)):
-            return 0, None
-        more, component = class_of(factors)
-        return sign * more, component if more else None
+        found = self.labelled(as_riemann_traces(factors))
+        return (0, None) if found is None else found[:2]
 
 
 def has_ricci(heads: Iterable[str]) -> bool:
@@ -48,7 +58,9 @@ def has_ricci(heads: Iterable[str]) -> bool:
 @lru_cache(maxsize=2**17)
 def standard_key(component: Component) -> tuple[int, Key]:
     """The canonical form of a class's standard product, and the sign between the two."""
-    return canonical(standard_product(component))
+    sign, _, factors = contract_traces(standard_product(component))
+    more, key = canonical(factors)
+    return sign * more, key
 
 
 class Space:
@@ -58,7 +70,7 @@ class Space:
         self._rules = rules
         found, rows = self._search(start)
         is_beside = rules.is_beside_function
-        self.classes = sorted(found, key=lambda each: preference((each,), is_beside))
+        self.classes = sorted(found, key=lambda each: preference(standard_key(each)[1], is_beside))
         self._columns = {component: column for column, component in enumerate(self.classes)}
         column = [self._columns[component] for component in found]
         # Relations among preferred classes come first, which keeps the rules short. Nothing may
@@ -85,16 +97,24 @@ class Space:
     ) -> tuple[list[Component], list[tuple[list[tuple[int, int]], int, int]]]:
         """The classes, and each relation as its entries, the class that it came from, its place."""
         classes, numbers, rows = [start], {start: 0}, []
+        # A Bianchi identity is met at each of its terms, and once will do. By parts, the vector
+        # that is dropped would then depend on where the search began.
+        met: set[tuple[object, ...]] = set()
         for number, component in enumerate(classes):
-            for place, (terms, current) in enumerate(self._relations(component)):
-                # A Bianchi identity starts with the product that it came from.
-                row = {number: 1} if current is None else {}
-                for sign, factors in terms[len(row) :]:
-                    more, other = self._rules.class_of(factors)
-                    if other is not None:
-                        if numbers.setdefault(other, len(classes)) == len(classes):
-                            classes.append(other)
-                        row[numbers[other]] = row.get(numbers[other], 0) + sign * more
+            for place, relation in enumerate(self._relations(component)):
+                is_bianchi = relation.current is None
+                if is_bianchi and _own_mark(component, relation) in met:
+                    continue
+                # It starts with the product that it came from.
+                row = {number: 1} if is_bianchi else {}
+                for sign, factors in relation.terms[is_bianchi:]:
+                    if found := self._rules.labelled(factors):
+                        other = numbers.setdefault(found.component, len(classes))
+                        if other == len(classes):
+                            classes.append(found.component)
+                        row[other] = row.get(other, 0) + sign * found.sign
+                        if is_bianchi and not self._rules.by_parts:
+                            met.add(_mark(found, relation))
                 if entries := [entry for entry in row.items() if entry[1]]:
                     rows.append((entries, number, place))
             limits.at_most(len(classes), limits.RELATED_PRODUCTS, "the number of related products")
@@ -121,6 +141,35 @@ class Space:
                 )
         signed = [(*standard_key(self.classes[column]), value) for column, value in left.items()]
         return {key: sign * value for sign, key, value in signed}
+
+
+def _mark(found: Labelled, relation: Relation) -> tuple[object, ...]:
+    """A Bianchi identity as the class of one of its terms knows it: by the factor, or else by the
+    pair and the block at the other end of the derivative."""
+    half, wiring = found.numbers[2 * relation.factor], found.wiring
+    if relation.half is None:
+        return found.component, half >> 1
+    block = other_blocks([head for head, _ in wiring.factors])[relation.factor][0]
+    is_closed = not wiring.partners[2 * relation.factor]
+    return (
+        found.component,
+        half & ~1 if is_closed else half,
+        found.numbers[wiring.partners[block][-1]],
+    )
+
+
+def _own_mark(component: Component, relation: Relation) -> tuple[object, ...]:
+    """The same for the class that the identity came from, whose dummies name their two blocks."""
+    if relation.half is None:
+        return component, relation.factor
+    head, indices = relation.terms[0][1][relation.factor]
+    index = indices[HEADS[head].derivatives - 1]
+    block = other_blocks(component.heads)[relation.factor][0]
+    if index in component.free:
+        partner = component.free.index(index) - len(component.free)
+    else:
+        partner = sum(map(int, index.split(".")[1:3])) - block
+    return component, 2 * relation.factor + relation.half, partner
 
 
 _spaces: dict[tuple[Component, Rules], Space] = {}
