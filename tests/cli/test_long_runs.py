@@ -280,3 +280,16 @@ def test_objects_pickle_and_copy():
     ):
         for other in (pickle.loads(pickle.dumps(each)), copy.deepcopy(each)):
             assert other == each and hash(other) == hash(each) and repr(other) == repr(each)
+
+
+def test_a_long_normal_form_shows_progress_and_stops_on_ctrl_c():
+    screen, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 100))
+    with started("basis", "--weight", 12, stdout=terminal, stderr=terminal) as process:
+        shown = b""
+        while b"products" not in shown:
+            shown += os.read(screen, 1000)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(timeout=30) == 130
+    os.close(screen)
+    os.close(terminal)
