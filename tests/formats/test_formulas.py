@@ -77,6 +77,7 @@ SAME = [
     (r"\frac{ab}{2} DR", "a b D R/2"),
     ("α₂ R + mass*R + 2*c1**2*R", '(alpha_2 + "mass" + 2 c1^2) R'),
     (r"\sqrt{\lambda} \sqrt{-a} \alpha(R + 1)", "lambda^(1/2) (-a)^(1/2) alpha * (R + 1)"),
+    ("c'(R + 1)", "cprime R + cprime"),
     (r"1/2 \kappa R", "kappa R/2"),
     ("(D-1)(D-2) R", "(D^2 - 3 D + 2) R"),
     # metrics, deltas and brackets

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import groupby
+from string import ascii_uppercase
 from typing import Any
 
 from lovelock.algebra.heads import HEADS, Factor
@@ -114,7 +115,10 @@ class _Text(Notation):
         # Without its quotes, V(1 + R) would be a product.
         is_lone = is_bare_index(shown[0]) and shown[0] not in ("D", "R" * (not name.isalpha()))
         is_plain = (
-            name in ("f", "F") or len(shown) > 1 or is_lone or (bool(marks) and len(name) == 1)
+            name in ("f", "F")
+            or len(shown) > 1
+            or is_lone
+            or (bool(marks) and name in (*ascii_uppercase, *"gh"))
         )
         return f"{_quoted(name, is_plain and is_bare_index(name))}{marks}({', '.join(shown)})"
 

@@ -48,7 +48,7 @@ def read_call(
     if bracket is None:
         return (call, marks.end(), False) if is_sure else None
     lone = _LONE_ARGUMENT.match(source.text, bracket.end())
-    is_latin = len(word) == 1
+    is_usual_letter = re.fullmatch("[A-Zfgh]", word) is not None
     if not (is_sure or marks["orders"] or call.name in source.functions):
         is_quoted = source.text[position - 1] == '"'
         if not is_quoted and (
@@ -56,9 +56,11 @@ def read_call(
         ):
             return None
         # α_1(R) may be the first term of a list, beside α_2(R^2 - ...).
-        if lone and label and lone[0].strip()[0] == "R" and not re.fullmatch("[A-Zfgh]", word):
+        if lone and label and lone[0].strip()[0] == "R" and not is_usual_letter:
             return (call, marks.end(), True) if is_quoted else None
-        is_usual = call.name in ("f", "F") or (primes and is_latin) or is_quoted or not parts(word)
+        is_usual = (
+            call.name in ("f", "F") or (primes and is_usual_letter) or is_quoted or not parts(word)
+        )
         if not (lone or is_usual or _has_comma(source.text, bracket.end())):
             return None
     return call, marks.end(), True

@@ -27,4 +27,6 @@ def preference(key: Key, is_beside_function: bool = False) -> tuple[object, ...]
     spread = sorted((head.derivatives for head in heads), reverse=True)
     bare = sum(component.heads.count("Scalar") for component in key) * is_beside_function
     usual = names.count("Riemann"), spread, names.count("Ricci"), divergences, -boxes
-    return bare, *usual, sum(not component.oriented for component in key), key
+    # R_{abcd} F^{ab} F^{cd} reads better than R_{abcd} F^{ac} F^{bd}.
+    links = sum(len(set(row)) for component in key for row in component.partners)
+    return bare, *usual, sum(not component.oriented for component in key), links, key
