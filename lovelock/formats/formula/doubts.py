@@ -16,9 +16,9 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from lovelock.formats.formula.layout import LINE_BREAK
-from lovelock.formats.formula.slots import Tensor
-from lovelock.formats.formula.source import Source
+from lovelock.formats.formula.text.layout import LINE_BREAK
+from lovelock.formats.formula.text.source import Source
+from lovelock.formats.formula.tokens.slots import Tensor
 from lovelock.formats.formula.tree import Node, Token, children, holds
 from lovelock.names import GREEK_CHARACTER, name_of, parts
 

@@ -7,14 +7,14 @@ from lovelock import limits
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError, ParseError
 from lovelock.formats.files import clean_text
-from lovelock.formats.formula.atoms import unknown_tensor
 from lovelock.formats.formula.doubts import review
-from lovelock.formats.formula.expansion import Expansion, Value
-from lovelock.formats.formula.labels import doubt_of_label, label_of
-from lovelock.formats.formula.operators import Application, index_names
-from lovelock.formats.formula.roles import Roles
-from lovelock.formats.formula.scanner import Scanner
-from lovelock.formats.formula.source import Source
+from lovelock.formats.formula.meaning.expansion import Expansion, Value
+from lovelock.formats.formula.meaning.labels import doubt_of_label, label_of
+from lovelock.formats.formula.meaning.roles import Roles
+from lovelock.formats.formula.text.source import Source
+from lovelock.formats.formula.tokens.atoms import unknown_tensor
+from lovelock.formats.formula.tokens.operators import Application, index_names
+from lovelock.formats.formula.tokens.scanner import Scanner
 from lovelock.formats.formula.tree import Node, Text, tree
 from lovelock.formats.settings import Settings
 from lovelock.identities.misnamed_dimension import misnamed_dimension

@@ -10,9 +10,9 @@ from lovelock import limits
 from lovelock.errors import LovelockError, warn
 from lovelock.formats.files import clean_text
 from lovelock.formats.formula.doubts import doubt_of_number
-from lovelock.formats.formula.layout import without_equation_numbers
-from lovelock.formats.formula.scripts import GREEK_LETTER
-from lovelock.formats.formula.source import plain_characters
+from lovelock.formats.formula.text.layout import without_equation_numbers
+from lovelock.formats.formula.text.source import plain_characters
+from lovelock.formats.formula.tokens.scripts import GREEK_LETTER
 from lovelock.formats.formula.tree import NUMBER, Node, Text, Token, tree
 from lovelock.names import coupling_name, parts, plain_name
 from lovelock.scalars.coefficients import check_digits

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lovelock.algebra.heads import Factors
 from lovelock.errors import LovelockError
-from lovelock.formats.formula.slots import Tensor
+from lovelock.formats.formula.tokens.slots import Tensor
 from lovelock.graphs.permutations import sign
 from lovelock.names import is_lower, name_of
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lovelock import limits
 from lovelock.errors import LovelockError
-from lovelock.formats.formula.scripts import PARTIAL, Slot, is_spelled_out, slots_of
+from lovelock.formats.formula.tokens.scripts import PARTIAL, Slot, is_spelled_out, slots_of
 from lovelock.names import GREEK, parts
 
 Placed = tuple[bool, Slot]  # whether it is lower, and the index

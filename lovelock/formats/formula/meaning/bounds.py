@@ -8,7 +8,7 @@ from lovelock import limits
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.polynomial import power_work
 from lovelock.errors import LovelockError
-from lovelock.formats.formula.brackets import Permuted, permutes
+from lovelock.formats.formula.meaning.brackets import Permuted, permutes
 from lovelock.formats.formula.tree import Node, Text, children
 from lovelock.scalars.coefficients import Coefficient
 

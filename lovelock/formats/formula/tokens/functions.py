@@ -2,8 +2,8 @@
 
 import re
 
-from lovelock.formats.formula.scripts import GREEK_LETTER, UPRIGHT, letter_name
-from lovelock.formats.formula.source import Source
+from lovelock.formats.formula.text.source import Source
+from lovelock.formats.formula.tokens.scripts import GREEK_LETTER, UPRIGHT, letter_name
 from lovelock.formats.formula.tree import Call
 from lovelock.formats.head_names import places_of
 from lovelock.names import GREEK, parts

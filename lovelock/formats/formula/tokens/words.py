@@ -6,13 +6,14 @@ from functools import cached_property
 from lovelock.algebra.fields import Field
 from lovelock.algebra.heads import HEADS
 from lovelock.errors import LovelockError
-from lovelock.formats.formula.atoms import EPSILON_WORDS, Atoms, Word, atom, unknown_tensor
-from lovelock.formats.formula.dialects import may_be_cadabra
 from lovelock.formats.formula.doubts import doubt_of_partial
-from lovelock.formats.formula.functions import looks_like_call, read_call
-from lovelock.formats.formula.identifiers import IDENTIFIER, Identifiers
-from lovelock.formats.formula.operators import read_operator
-from lovelock.formats.formula.scripts import (
+from lovelock.formats.formula.text.dialects import may_be_cadabra
+from lovelock.formats.formula.text.source import Source
+from lovelock.formats.formula.tokens.atoms import EPSILON_WORDS, Atoms, Word, atom, unknown_tensor
+from lovelock.formats.formula.tokens.functions import looks_like_call, read_call
+from lovelock.formats.formula.tokens.identifiers import IDENTIFIER, Identifiers
+from lovelock.formats.formula.tokens.operators import read_operator
+from lovelock.formats.formula.tokens.scripts import (
     ACCENT,
     COMPONENTS,
     GREEK_LETTER,
@@ -25,7 +26,7 @@ from lovelock.formats.formula.scripts import (
     letter_name,
     read_scripts,
 )
-from lovelock.formats.formula.slots import (
+from lovelock.formats.formula.tokens.slots import (
     Tensor,
     Typed,
     generalized_delta,
@@ -33,9 +34,8 @@ from lovelock.formats.formula.slots import (
     is_tensor_name,
     typed_indices,
 )
-from lovelock.formats.formula.source import Source
+from lovelock.formats.formula.tokens.written_out import completed, dual_head
 from lovelock.formats.formula.tree import Call, Token
-from lovelock.formats.formula.written_out import completed, dual_head
 from lovelock.formats.head_names import split_function
 from lovelock.names import GREEK, is_index_letter, parts
 

@@ -3,8 +3,8 @@
 import re
 
 from lovelock.errors import LovelockError
-from lovelock.formats.formula.dialects import XACT_STATEMENT
-from lovelock.formats.formula.layout import BRACED, blanked
+from lovelock.formats.formula.text.dialects import XACT_STATEMENT
+from lovelock.formats.formula.text.layout import BRACED, blanked
 from lovelock.formats.formula.tree import Text
 from lovelock.names import field_name
 

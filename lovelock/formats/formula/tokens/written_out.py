@@ -12,7 +12,7 @@ from lovelock.algebra.heads import Head, Terms, epsilon_head
 from lovelock.algebra.leibniz import differentiate
 from lovelock.algebra.monomial import pair_dummies
 from lovelock.calculus.tensors import Einstein, dual_terms
-from lovelock.formats.formula.slots import Tensor
+from lovelock.formats.formula.tokens.slots import Tensor
 from lovelock.names import fresh_names, name_of
 
 Indices = tuple[str, ...]

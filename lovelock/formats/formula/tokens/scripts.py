@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from lovelock.errors import LimitError, LovelockError
-from lovelock.formats.formula.layout import BRACED, SIZES
-from lovelock.formats.formula.source import Source, script_level
+from lovelock.formats.formula.text.layout import BRACED, SIZES
+from lovelock.formats.formula.text.source import Source, script_level
 from lovelock.names import GREEK, GREEK_NAME, parts, plain_name
 
 GREEK_LETTER = f"[{''.join(GREEK_NAME)}]"

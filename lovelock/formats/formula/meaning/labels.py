@@ -6,10 +6,10 @@ from typing import NamedTuple
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.calculus.tensors import Einstein
 from lovelock.errors import LovelockError
-from lovelock.formats.formula.layout import BRACED, LAYOUT
-from lovelock.formats.formula.scripts import ACCENT, GREEK_LETTER, read_scripts
-from lovelock.formats.formula.slots import indices_of
-from lovelock.formats.formula.source import Source
+from lovelock.formats.formula.text.layout import BRACED, LAYOUT
+from lovelock.formats.formula.text.source import Source
+from lovelock.formats.formula.tokens.scripts import ACCENT, GREEK_LETTER, read_scripts
+from lovelock.formats.formula.tokens.slots import indices_of
 from lovelock.names import GREEK, GREEK_NAME, name_of
 
 _LABEL = re.compile(

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from lovelock import limits
 from lovelock.errors import LimitError, LovelockError
-from lovelock.formats.formula.scripts import GREEK_LETTER, read_scripts, script_at
-from lovelock.formats.formula.slots import Tensor, typed_indices
-from lovelock.formats.formula.source import Source
+from lovelock.formats.formula.text.source import Source
+from lovelock.formats.formula.tokens.scripts import GREEK_LETTER, read_scripts, script_at
+from lovelock.formats.formula.tokens.slots import Tensor, typed_indices
 from lovelock.formats.formula.tree import Node, children, lone_factor, walk, with_children
 from lovelock.names import GREEK, fresh_names, name_of
 

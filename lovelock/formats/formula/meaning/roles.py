@@ -7,10 +7,10 @@ from lovelock.algebra.fields import Field
 from lovelock.algebra.heads import HEADS, Terms
 from lovelock.algebra.leibniz import differentiate
 from lovelock.errors import LovelockError
-from lovelock.formats.formula.slots import Tensor
-from lovelock.formats.formula.source import Source
+from lovelock.formats.formula.text.source import Source
+from lovelock.formats.formula.tokens.slots import Tensor
+from lovelock.formats.formula.tokens.written_out import of_sum
 from lovelock.formats.formula.tree import Call, Node, children, lone_factor, walk, with_children
-from lovelock.formats.formula.written_out import of_sum
 from lovelock.theory.densities import density
 
 _NAMES = ("symbol", "constant")

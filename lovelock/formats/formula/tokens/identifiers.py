@@ -5,12 +5,12 @@ from fractions import Fraction
 
 from lovelock.algebra.fields import Field
 from lovelock.errors import LovelockError
-from lovelock.formats.formula.atoms import Atoms, Word, atom, unknown_tensor
-from lovelock.formats.formula.operators import Operator
-from lovelock.formats.formula.scripts import COMPONENTS, GREEK_LETTER
-from lovelock.formats.formula.slots import Tensor
+from lovelock.formats.formula.tokens.atoms import Atoms, Word, atom, unknown_tensor
+from lovelock.formats.formula.tokens.operators import Operator
+from lovelock.formats.formula.tokens.scripts import COMPONENTS, GREEK_LETTER
+from lovelock.formats.formula.tokens.slots import Tensor
+from lovelock.formats.formula.tokens.written_out import levi_civita, under
 from lovelock.formats.formula.tree import Call, Token
-from lovelock.formats.formula.written_out import levi_civita, under
 from lovelock.formats.head_names import EPSILONS, places_of, split_function, split_tensor
 from lovelock.names import is_lower, name_of, parts, plain_name
 from lovelock.scalars.coefficients import normal

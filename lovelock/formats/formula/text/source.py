@@ -8,10 +8,14 @@ from functools import lru_cache
 from lovelock.algebra.fields import Field
 from lovelock.algebra.heads import checked_signature
 from lovelock.errors import LovelockError
-from lovelock.formats.formula.declarations import Declarations
-from lovelock.formats.formula.dialects import dialect_of
-from lovelock.formats.formula.layout import blanked, without_equation_numbers, without_outer_braces
-from lovelock.formats.formula.mathematica import without_named_characters
+from lovelock.formats.formula.text.declarations import Declarations
+from lovelock.formats.formula.text.dialects import dialect_of
+from lovelock.formats.formula.text.layout import (
+    blanked,
+    without_equation_numbers,
+    without_outer_braces,
+)
+from lovelock.formats.formula.text.mathematica import without_named_characters
 from lovelock.formats.formula.tree import Text
 from lovelock.formats.settings import Settings
 from lovelock.names import GREEK_NAME, parts, plain_name

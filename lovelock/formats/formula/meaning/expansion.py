@@ -14,13 +14,13 @@ from lovelock.algebra.like_terms import check_same_indices
 from lovelock.algebra.monomial import free_indices, overuse_complaint, pair_dummies
 from lovelock.algebra.polynomial import Polynomial, sum_of_products
 from lovelock.errors import LovelockError
-from lovelock.formats.formula.bounds import Bounds
-from lovelock.formats.formula.brackets import Permuted, permutes
-from lovelock.formats.formula.scripts import PARTIAL
-from lovelock.formats.formula.slots import Tensor
-from lovelock.formats.formula.source import Source
+from lovelock.formats.formula.meaning.bounds import Bounds
+from lovelock.formats.formula.meaning.brackets import Permuted, permutes
+from lovelock.formats.formula.text.source import Source
+from lovelock.formats.formula.tokens.scripts import PARTIAL
+from lovelock.formats.formula.tokens.slots import Tensor
+from lovelock.formats.formula.tokens.written_out import WrittenOut, of_sum, terms_of, under
 from lovelock.formats.formula.tree import Call, Node, holds
-from lovelock.formats.formula.written_out import WrittenOut, of_sum, terms_of, under
 from lovelock.names import name_of
 from lovelock.scalars import coefficients
 from lovelock.scalars.coefficients import Coefficient, is_rational, normal

@@ -7,12 +7,12 @@ from math import factorial
 
 from lovelock.errors import LimitError, LovelockError
 from lovelock.formats.formula.doubts import review_gap
-from lovelock.formats.formula.layout import END, LINE_BREAK, after_layout
-from lovelock.formats.formula.operators import read_postfix
-from lovelock.formats.formula.scripts import read_scripts
-from lovelock.formats.formula.source import Source
+from lovelock.formats.formula.text.layout import END, LINE_BREAK, after_layout
+from lovelock.formats.formula.text.source import Source
+from lovelock.formats.formula.tokens.operators import read_postfix
+from lovelock.formats.formula.tokens.scripts import read_scripts
+from lovelock.formats.formula.tokens.words import Words
 from lovelock.formats.formula.tree import NUMBER, Node, Token
-from lovelock.formats.formula.words import Words
 
 _OPERATOR = re.compile(
     r"(?P<SIGN>[-+])|(?P<POWER>\*\*|\^)|(?P<TIMES>[*·]|\\(?:cdot|times)(?![A-Za-z]))"

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 from lovelock.algebra.heads import HEADS
 from lovelock.errors import LovelockError
-from lovelock.formats.formula.mathematica import NAMED_NUMBERS, NO_NUMBERS
-from lovelock.formats.formula.operators import Operator
-from lovelock.formats.formula.slots import head_of, is_tensor_name
-from lovelock.formats.formula.source import Source
+from lovelock.formats.formula.text.mathematica import NAMED_NUMBERS, NO_NUMBERS
+from lovelock.formats.formula.text.source import Source
+from lovelock.formats.formula.tokens.operators import Operator
+from lovelock.formats.formula.tokens.slots import head_of, is_tensor_name
+from lovelock.formats.formula.tokens.written_out import EINSTEIN, levi_civita
 from lovelock.formats.formula.tree import Call, Node, Token
-from lovelock.formats.formula.written_out import EINSTEIN, levi_civita
 from lovelock.names import coupling_name, function_name
 
 EPSILON_WORDS = ("epsilon", "varepsilon", "LeviCivita")

@@ -1,0 +1,1 @@
+"""A formula as text: its dialect, comments, layout and declarations."""
