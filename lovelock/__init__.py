@@ -42,7 +42,8 @@ from lovelock.graphs.counting import count
 from lovelock.graphs.cycle_index import CycleIndex
 from lovelock.graphs.digraph import CutGraph, Digraph
 from lovelock.graphs.listing import digraphs
-from lovelock.identities.normal_forms import basis, express, integrate_by_parts, simplify
+from lovelock.identities.listing import basis
+from lovelock.identities.normal_forms import express, integrate_by_parts, simplify
 from lovelock.theory.batch import Batch
 from lovelock.theory.conversions import from_graph, to_bogdanos, to_graph
 from lovelock.theory.densities import density, iter_batches, iter_terms

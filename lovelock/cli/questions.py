@@ -19,7 +19,7 @@ from lovelock.formats.suffixes import SUFFIXES, promised_format
 from lovelock.graphs import counting
 from lovelock.graphs.listing import digraphs
 from lovelock.graphs.selection import Selection
-from lovelock.identities import normal_forms
+from lovelock.identities import listing, normal_forms
 from lovelock.progress import reported_to
 from lovelock.theory import conversions
 
@@ -68,7 +68,7 @@ def basis(options: Namespace) -> None:
     names = ("degree", "using", "dim", "rank", "weight", "by_parts", "on", "odd")
     chosen = {name: getattr(options, name) for name in names}
     with _working():
-        monomials = normal_forms.basis(
+        monomials = listing.basis(
             **chosen, fields=options.field, signature=options.signature or LORENTZIAN
         )
     _print_plain(map(str, monomials), options)

@@ -13,7 +13,10 @@ from lovelock.formats import files, runs
 from lovelock.formats.json_reader import is_json, read_json
 from lovelock.formats.json_terms import JsonLinesWriter, JsonWriter
 from lovelock.formats.outline import Outline
-from lovelock.formats.programs import CadabraWriter, FormWriter, SympyWriter, XActWriter
+from lovelock.formats.programs.cadabra import CadabraWriter
+from lovelock.formats.programs.form import FormWriter
+from lovelock.formats.programs.sympy_script import SympyWriter
+from lovelock.formats.programs.xact import XActWriter
 from lovelock.formats.settings import Settings
 from lovelock.formats.suffixes import SUFFIXES, promised_format
 from lovelock.formats.typeset import LatexWriter, TextWriter

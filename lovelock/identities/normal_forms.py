@@ -1,4 +1,4 @@
-"""Normal forms, bases, and coordinates in a basis."""
+"""Normal forms, and coordinates in a basis."""
 
 from __future__ import annotations
 
@@ -10,22 +10,14 @@ from typing import Any, Literal, NamedTuple
 from lovelock import limits
 from lovelock.algebra.canonical import Key
 from lovelock.algebra.combination import Combination
-from lovelock.algebra.fields import Field, declared_fields
 from lovelock.algebra.functions import map_arguments
-from lovelock.algebra.heads import HEADS, LORENTZIAN, checked_signature, epsilon_head
-from lovelock.algebra.polynomial import Polynomial, checked_polynomial, restored
-from lovelock.algebra.presentation import readable_factors, simplicity_key
-from lovelock.algebra.printing.notebook import Basis
-from lovelock.algebra.term import Term
+from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.errors import DependentBasisError, LovelockError, OutsideSpanError
-from lovelock.identities import bases
 from lovelock.identities.cyclic import cyclic_normal_form
-from lovelock.identities.differential import bases as differential_bases
 from lovelock.identities.differential.reduction import On, Reduction, check_weights
 from lovelock.identities.levi_civita import dimension_of, without_epsilon_pairs
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
 from lovelock.identities.weyl import count_connected, exchange_curvature, replace_head
-from lovelock.names import standard_indices
 from lovelock.scalars.coefficients import Coefficient, normal, sympy_value
 from lovelock.scalars.symbols import namesakes
 
@@ -184,85 +176,6 @@ def integrate_by_parts(
     (result,) = _normal_forms([checked_polynomial(polynomial)], options, current)
     vector = simplify(current.polynomial(), on=on)
     return result.polynomial(), vector if options.dim is None else vector.subs("D", options.dim)
-
-
-def basis(
-    degree: int | None = None,
-    using: Using = "bianchi",
-    dim: int | None = None,
-    rank: int = 0,
-    *,
-    weight: int | None = None,
-    by_parts: bool = False,
-    on: On | None = None,
-    fields: Any = (),
-    odd: bool = False,
-    signature: int | str = LORENTZIAN,
-) -> tuple[Polynomial, ...]:
-    """The independent monomials, in which :func:`simplify` writes its results.
-
-    Those of a ``degree`` have no derivatives. A ``weight`` counts 2 for each curvature tensor and 1
-    for each derivative. Of the ``rank`` free indices a, b, ... the first half is up and the second
-    half down. A scalar among the ``fields`` may occur any number of times, always differentiated;
-    any other occurs as often as it is listed. ``odd`` asks for one epsilon, and needs ``dim``.
-
-    >>> basis(2)
-    (R^2, R^{a}_{b} R^{b}_{a}, R^{ab}_{cd} R^{cd}_{ab})
-    >>> len(basis(4)), len(basis(4, dim=4))
-    (26, 13)
-    >>> len(basis(weight=6)), len(basis(weight=6, by_parts=True, on="ricci-flat", dim=4))
-    (17, 1)
-    """
-    options, rank = Options.checked(using, dim, by_parts, on), limits.whole_number(rank, "the rank")
-    limits.at_most(rank, max(limits.BASIS_DEGREE), "the rank of a basis")
-    if (degree is None) == (weight is None):
-        raise LovelockError("give either the degree or the weight of a basis")
-    heads = _field_heads(fields, options.dim, limits.flag(odd, "odd"), signature)
-    free = standard_indices(rank)
-    if weight is not None:
-        keys = _of_weight(limits.whole_number(weight, "the weight"), free, heads, options)
-    elif heads or options.on or options.by_parts:
-        raise LovelockError("by_parts, on, fields and odd are for a basis of one weight")
-    else:
-        degree = limits.whole_number(degree, "the degree")
-        if rank % 2:
-            return ()
-        limits.at_most(degree, limits.BASIS_DEGREE[rank], f"the degree of a basis of rank {rank}")
-        if using == "bianchi":
-            keys = bases.independent_monomials(degree, free, options.dim)
-        else:
-            keys = bases.monomials(degree, free, cyclic=False)
-    ordered = sorted(keys, key=simplicity_key)
-    return Basis(restored((Term(1, readable_factors(key)[1]),)) for key in ordered)
-
-
-def _field_heads(fields: Any, dim: int | None, is_odd: bool, signature: Any) -> list[str]:
-    declared_fields(fields)  # refuses a name with two meanings
-    listed = [fields] if isinstance(fields, str | Field) else fields
-    heads = [field._head for each in listed for field in declared_fields(each).values()]
-    if is_odd and (dim is None or dim < 2):
-        raise LovelockError("a basis with a Levi-Civita tensor needs the dimension, 2 or more")
-    return heads + ([epsilon_head(dim, checked_signature(signature))] if is_odd and dim else [])
-
-
-def _of_weight(weight: int, free: tuple[str, ...], heads: list[str], options: Options) -> list[Key]:
-    if options.using != "bianchi":
-        raise LovelockError("a basis of one weight needs the Bianchi identities: use bianchi")
-    if options.by_parts and free:
-        raise LovelockError("only scalars can be integrated by parts; leave out the rank")
-    data = [HEADS[head] for head in heads]
-    ranks = len(free) + sum(head.rank for head in data if head.is_field)
-    more = ranks + 2 * len({head for head in data if not head.rank})
-    what = "the size of this basis, which is twice its weight and its further indices,"
-    limits.at_most(2 * weight + more, limits.SLOTS_IN_A_BASIS, what)
-    if len(free) in limits.BASIS_DEGREE and not heads and not weight % 2:
-        limits.at_most(
-            weight, 2 * limits.BASIS_DEGREE[len(free)], f"the weight of a basis of rank {len(free)}"
-        )
-    if options.dim is not None:
-        _antisymmetry().check_size(weight, ranks, options.dim)
-    reduction = Reduction(options.by_parts, options.on, options.dim)
-    return differential_bases.monomials(weight, free, heads, reduction, options.dim)
 
 
 def express(

@@ -1,0 +1,1 @@
+"""Files that xAct, Cadabra, FORM and SymPy can run."""
