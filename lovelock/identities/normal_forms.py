@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from copy import copy
 from functools import partial
 from importlib import import_module
 from typing import Any, Literal, NamedTuple
@@ -33,6 +34,10 @@ class Options(NamedTuple):
     dim: int | None = None
     by_parts: bool = False
     on: On | None = None
+    #: For perturbations: a constant curvature, and the name of a transverse traceless field.
+    curvature: Coefficient = None
+    transverse: str = ""
+    most_weight: int = limits.WEIGHT
 
     @classmethod
     def checked(cls, using: Any, dim: Any, by_parts: Any, on: Any) -> Options:
@@ -55,13 +60,13 @@ def _normal_forms(
     polynomials: list[Polynomial], options: Options, current: Combination | None = None
 ) -> list[Combination]:
     """The normal forms of some polynomials, all in one basis."""
-    using, dim, by_parts, on = options
+    using, dim, by_parts, on, curvature, transverse, most_weight = options
     value = dimension_of(polynomials, dim)
     if by_parts and any(each.free_indices for each in polynomials):
         raise LovelockError("only a scalar can be integrated by parts; contract the free indices")
 
     def inner(argument: Polynomial) -> Polynomial:
-        return _normal_forms([argument], options._replace(by_parts=False))[0].polynomial()
+        return normal_form(argument, options._replace(by_parts=False))
 
     is_plain = not any(each._other_heads() for each in polynomials)
     if value is not None and not is_plain:
@@ -71,11 +76,11 @@ def _normal_forms(
         sums = [without_epsilon_pairs(each).added_up(value) for each in sums]
     if using == "symmetries":
         return sums
-    reduction = Reduction(by_parts, on, value)
+    reduction = Reduction(by_parts, on, value, curvature=curvature, transverse=transverse)
     reduction.current = current
-    is_algebraic = is_plain and on is None
+    is_algebraic = is_plain and on is None and curvature is None
     for each in () if is_algebraic else sums:
-        check_weights(each, by_parts)
+        check_weights(each, by_parts, most_weight)
         if dim is not None:
             _antisymmetry().check_sizes(each, reduction, dim)
     if any(count_connected(each, "Weyl") for each in sums):
@@ -98,7 +103,8 @@ def _reduced(combination: Combination, reduction: Reduction, dim: int | None) ->
     ):
         from lovelock.identities.differential.chain_rule import lightest_form
 
-        plain = Reduction(False, reduction.on, reduction.dim)
+        plain = copy(reduction)
+        plain.by_parts = False
         reduce = partial(_reduced, reduction=plain, dim=dim)
         combination = lightest_form(
             reduce(combination), plain, reduce, reduction.current or Combination()
@@ -132,6 +138,11 @@ def _without_weyl(
     return [exchange_curvature(each, old, new) for each in sums]
 
 
+def normal_form(polynomial: Polynomial, options: Options) -> Polynomial:
+    """One polynomial, by options that are known to be valid."""
+    return _normal_forms([polynomial], options)[0].polynomial()
+
+
 def simplify(
     polynomial: Polynomial | str,
     using: Using = "bianchi",
@@ -159,7 +170,7 @@ def simplify(
     0
     """
     options, given = Options.checked(using, dim, by_parts, on), checked_polynomial(polynomial)
-    result = _normal_forms([given], options)[0].polynomial()
+    result = normal_form(given, options)
     warn_of_misnamed_dimension(given, result, options.dim)
     return result
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import product
 from math import prod
 from typing import Literal
@@ -18,7 +18,7 @@ from lovelock.algebra.canonical import Component, Key, canonical
 from lovelock.algebra.combination import Combination, Weights
 from lovelock.algebra.contraction import contract_traces, in_slots, multiply
 from lovelock.algebra.functions import Power
-from lovelock.algebra.heads import HEADS, Factor, Factors, are_plain
+from lovelock.algebra.heads import HEADS, Factor, Factors, Terms, are_plain
 from lovelock.algebra.leibniz import differentiate
 from lovelock.algebra.presentation import factors_of
 from lovelock.errors import LimitError
@@ -55,6 +55,14 @@ def inner_factors(key: Key) -> Iterator[Factor]:
     return (
         factor for each in arguments for term in each._all_terms() for factor in term._written()
     )
+
+
+def _constant_curvature(k: Coefficient, slots: tuple[str, ...]) -> Terms:
+    a, b, c, d = slots
+    return [
+        (k, (("Metric", (a, c)), ("Metric", (b, d)))),
+        (-k, (("Metric", (a, d)), ("Metric", (b, c)))),
+    ]
 
 
 def _exact_form(factors: Factors) -> tuple[int, Key]:
@@ -94,9 +102,18 @@ class Reduction:
     """Reduces sums by one set of identities."""
 
     def __init__(
-        self, by_parts: bool = False, on: On | None = None, dim: int | None = None
+        self,
+        by_parts: bool = False,
+        on: On | None = None,
+        dim: int | None = None,
+        *,
+        curvature: Coefficient = None,
+        transverse: str = "",
+        is_cyclic: bool = True,
     ) -> None:
-        self.by_parts, self.on, self.dim = by_parts, on, dim
+        """``curvature`` is the constant K of a space with R_abcd = K (g_ac g_bd - g_ad g_bc)."""
+        self.by_parts, self.on, self.dim, self._curvature = by_parts, on, dim, curvature
+        self._rules = Rules(is_on_shell=on is not None, is_cyclic=is_cyclic, transverse=transverse)
         #: The vector whose divergence was dropped, if it is to be kept.
         self.current: Combination | None = None
         self._pending: dict[Level, Combination] = {}
@@ -123,7 +140,7 @@ class Reduction:
             self.by_parts and has_derivatives(tensors) and not self.is_beside_tensors(scalars)
         )
         is_beside = by_parts and any(head == "Scalar" for head, _ in inner_factors(scalars))
-        return Rules(by_parts, self.on is not None, is_beside)
+        return self._rules._replace(by_parts=by_parts, is_beside_function=is_beside)
 
     @staticmethod
     def is_beside_tensors(key: Key) -> bool:
@@ -179,7 +196,10 @@ class Reduction:
         return whole
 
     def _wait(self, key: Key, weights: Weights, scale: Coefficient = 1) -> None:
-        if self.on and has_ricci(heads_of(self.split(key)[1])):
+        if self._curvature is not None and any(HEADS[head].degree for head in heads_of(key)):
+            for flat, mine in self._without_curvature(key, weights, scale).items():
+                self._wait(flat, mine)
+        elif self.on and has_ricci(heads_of(self.split(key)[1])):
             for traceless, mine in self._without_ricci(key, weights, scale).items():
                 self._wait(traceless, mine)
         else:
@@ -196,6 +216,17 @@ class Reduction:
         return replace_head(
             result, "Ricci", lambda slots: [(share, (("Metric", slots), ("Scalar", ())))]
         )
+
+    def _without_curvature(self, key: Key, weights: Weights, scale: Coefficient) -> Combination:
+        result, heads = Combination(), [HEADS[head] for head in heads_of(key) if HEADS[head].degree]
+        if self._curvature == 0 or any(head.derivatives for head in heads):
+            return result
+        # The metrics of one factor may turn another into its trace, which is then left for later.
+        result.add(key, weights, scale)
+        k, dim = self._curvature, symbol("D") if self.dim is None else self.dim
+        result = replace_head(result, "Scalar", lambda _: [(k * dim * (dim - 1), ())])
+        result = replace_head(result, "Ricci", lambda own: [(k * (dim - 1), (("Metric", own),))])
+        return replace_head(result, "Riemann", partial(_constant_curvature, k))
 
     def _wait_beside(
         self, context: Key, key: Key, weights: Weights, scale: Coefficient = 1
@@ -260,7 +291,7 @@ class Reduction:
         for key, value in exact.items():
             if value and rules.is_on_shell and has_ricci(heads_of(key)):
                 rest[key] += value
-            elif value:
+            elif value and self._curvature != 0:
                 for other, weight in _commutators(key, self.on == "ricci-flat"):
                     rest[other] += weight * value
                 limits.at_most(len(rest), limits.TERMS, "the number of terms on the way")
@@ -290,7 +321,7 @@ def weight_of(key: Key) -> int:
     return sum(2 * HEADS[head].degree + HEADS[head].derivatives for head in heads_of(key))
 
 
-def check_weights(combination: Combination, by_parts: bool) -> None:
+def check_weights(combination: Combination, by_parts: bool, most: int = limits.WEIGHT) -> None:
     """Refuse, before any work, the terms that would take too long."""
     for key, _ in combination.items():
         if by_parts and has_derivatives(key):
@@ -300,8 +331,5 @@ def check_weights(combination: Combination, by_parts: bool) -> None:
             if not are_plain(component.heads):
                 what = "the weight of one connected product with derivatives or fields"
                 limits.at_most(
-                    weight_of((component,)),
-                    limits.WEIGHT,
-                    what,
-                    "simplify using symmetries instead",
+                    weight_of((component,)), most, what, "simplify using symmetries instead"
                 )

@@ -19,7 +19,7 @@ class Relation(NamedTuple):
     half: int | None = None
 
 
-def bianchi_identities(factors: Factors) -> Iterator[Relation]:
+def bianchi_identities(factors: Factors, is_cyclic: bool) -> Iterator[Relation]:
     """The cyclic identity, ∇_[e R_ab]cd = 0 and dF = 0, at each factor.
 
     In every term of the last two, the pair that takes turns is written first.
@@ -27,7 +27,7 @@ def bianchi_identities(factors: Factors) -> Iterator[Relation]:
     for place, (head, indices) in enumerate(factors):
         data, before, after = HEADS[head], factors[:place], factors[place + 1 :]
         outer, own = indices[: data.derivatives], indices[data.derivatives :]
-        if data.width == 2 and len(set(map(name_of, own))) == 4:
+        if is_cyclic and data.width == 2 and len(set(map(name_of, own))) == 4:
             turned = ((head, (*outer, own[0], *each)) for each in _rotations(own[1:]))
             yield Relation([(1, (*before, each, *after)) for each in turned], factor=place)
         if data.name == "Riemann":

@@ -30,11 +30,18 @@ class Rules(NamedTuple):
     is_on_shell: bool = False
     #: Whether the product stands beside a function of R.
     is_beside_function: bool = False
+    is_cyclic: bool = True
+    #: The name of a field whose traces and divergences vanish.
+    transverse: str = ""
 
     def labelled(self, factors: Sequence[Factor]) -> Labelled | None:
         """The class of a product whose curvature is all in Riemann tensors, unless it vanishes."""
         for head, indices in factors:
             data = HEADS[head]
+            if data.name == self.transverse:
+                names = [index.removeprefix("-") for index in indices]
+                if any(names.count(name) > 1 for name in names[data.derivatives :]):
+                    return None
             if data.width == 2 or data.symmetry in ("antisymmetric", "closed"):
                 names = [index.removeprefix("-") for index in indices[data.derivatives :]]
                 if len(set(names)) < len(names):
@@ -89,7 +96,8 @@ class Space:
     def _relations(self, component: Component) -> Iterator[Relation]:
         factors = standard_product(component)
         return chain(
-            bianchi_identities(factors), divergences(factors) if self._rules.by_parts else ()
+            bianchi_identities(factors, self._rules.is_cyclic),
+            divergences(factors) if self._rules.by_parts else (),
         )
 
     def _search(
