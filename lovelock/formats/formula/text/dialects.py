@@ -13,7 +13,7 @@ _XACT = re.compile(
 )
 # A name of one letter before plain names is more likely a function: G(phi, X), f(R, T).
 _SYMPY = re.compile(
-    rf"(?:[A-Za-z]{{2}}|(?<!\w)[RCWgS]|\w(?=\([^()]*(?:-|L_[0-9]))){SYMPY_INDICES}"
+    rf"(?:[A-Za-z]{{2}}|(?<!\w)[RCWgS]|\w(?=\([^()]*-)){SYMPY_INDICES}"
     r"(?<!, X\))(?<!,X\))|nabla[0-9]++_\w++\("
 )
 _CONTINUATION = re.compile(r"(?<!\\)\\[ \t]*+\n")
