@@ -23,6 +23,7 @@ from lovelock.calculus.derivatives import nabla
 from lovelock.calculus.replacement import replace
 from lovelock.calculus.rewriting import derivative, restrict, to_riemann, to_weyl
 from lovelock.calculus.tensors import Einstein, dual, epsilon
+from lovelock.calculus.variation import vary
 from lovelock.errors import (
     DependentBasisError,
     LimitError,
@@ -133,6 +134,7 @@ __all__ = [
     "to_riemann",
     "to_sympy",
     "to_weyl",
+    "vary",
 ]
 
 if not TYPE_CHECKING:
