@@ -20,6 +20,7 @@ from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.term import Term
 from lovelock.calculus.derivatives import nabla
+from lovelock.calculus.perturbation import perturb
 from lovelock.calculus.replacement import replace
 from lovelock.calculus.rewriting import derivative, restrict, to_riemann, to_weyl
 from lovelock.calculus.tensors import Einstein, dual, epsilon
@@ -123,6 +124,7 @@ __all__ = [
     "nabla",
     "p_tensor",
     "parse",
+    "perturb",
     "replace",
     "restrict",
     "save",
