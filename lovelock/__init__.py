@@ -52,6 +52,7 @@ from lovelock.theory.densities import density, iter_batches, iter_terms
 from lovelock.theory.tensors import iter_p_tensor_terms, iter_tensor_terms, p_tensor, tensor
 
 if TYPE_CHECKING:
+    from lovelock.calculus.vacua import Vacuum, vacuum, wald_density
     from lovelock.formats.sympy_tensors import from_sympy, to_sympy
     from lovelock.geometry.curvature import Curvature
     from lovelock.geometry.gravity import Theory
@@ -62,6 +63,9 @@ __version__ = "1.0.0"
 
 # These modules import SymPy or opt_einsum, which takes longer than a small density does.
 _LAZY = {
+    "Vacuum": "calculus.vacua",
+    "vacuum": "calculus.vacua",
+    "wald_density": "calculus.vacua",
     "from_sympy": "formats.sympy_tensors",
     "to_sympy": "formats.sympy_tensors",
     "Curvature": "geometry.curvature",
@@ -97,6 +101,7 @@ __all__ = [
     "RunError",
     "Term",
     "Theory",
+    "Vacuum",
     "Weyl",
     "basis",
     "count",
@@ -136,7 +141,9 @@ __all__ = [
     "to_riemann",
     "to_sympy",
     "to_weyl",
+    "vacuum",
     "vary",
+    "wald_density",
 ]
 
 if not TYPE_CHECKING:

@@ -17,7 +17,7 @@ def members(name, kind):
     if issubclass(kind, Exception):
         yield f"class {name}({', '.join(base.__name__ for base in kind.__bases__)})"
         return
-    is_made_by_users = name not in ("Term", "Batch", "CycleIndex")
+    is_made_by_users = name not in ("Term", "Batch", "CycleIndex", "Vacuum")
     yield f"class {name}{signature(kind) if is_made_by_users else ''}"
     for member in sorted({*dir(kind), *getattr(kind, "__dataclass_fields__", ())}):
         if not member.startswith("_"):

@@ -53,7 +53,9 @@ def calls():
     for name in lovelock.__all__:
         call = getattr(lovelock, name)
         is_tensor = isinstance(call, lovelock.Field)
-        if not is_tensor and not name.endswith(("Error", "Warning", "Term", "Batch", "CycleIndex")):
+        if not is_tensor and not name.endswith(
+            ("Error", "Warning", "Term", "Batch", "CycleIndex", "Vacuum")
+        ):
             yield pytest.param(call, id=name)
     for number, each in enumerate(OBJECTS):
         for name, member in inspect.getmembers(type(each), inspect.isroutine):

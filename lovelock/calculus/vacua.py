@@ -1,0 +1,118 @@
+"""What a Lagrangian says about its vacua of constant curvature, and about horizons."""
+
+from itertools import count
+from typing import Any, NamedTuple
+
+import sympy
+
+from lovelock import limits
+from lovelock.algebra.combination import Combination
+from lovelock.algebra.fields import Field, metric
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.polynomial import Polynomial, checked_polynomial
+from lovelock.calculus.constants import checked_for_constants, constants_of
+from lovelock.calculus.perturbation import perturb
+from lovelock.calculus.replacement import replace
+from lovelock.calculus.rewriting import derivative
+from lovelock.calculus.variation import vary
+from lovelock.errors import LovelockError
+from lovelock.identities.normal_forms import Options, normal_form, simplify
+from lovelock.scalars.coefficients import sympy_value
+
+
+class Vacuum(NamedTuple):
+    """A theory on R_abcd = K (g_ac g_bd - g_ad g_bc), in SymPy expressions.
+
+    ``condition`` vanishes at the values of K that are vacua: the equations are E^a_b = condition
+    times δ^a_b. ``newton_constant`` is G_eff/G. The massive graviton obeys (□ - 2K - m²) h_ab = 0,
+    and the scalar (□ - m²) δR = 0. A mode that is absent has ``None`` for its squared mass, and
+    a theory whose graviton does not propagate has ``None`` for its constant.
+    """
+
+    curvature: Any
+    condition: Any
+    newton_constant: Any
+    graviton_mass_squared: Any
+    scalar_mass_squared: Any
+
+
+def vacuum(lagrangian: Any, dim: int | None = None, *, curvature: str = "K") -> Vacuum:
+    """The vacua and modes of the action 1/(16πG) ∫√|g| L, for a polynomial in the curvature.
+
+    ``curvature`` is the name for K.
+
+    >>> starobinsky = vacuum("R + alpha R^2", dim=4)
+    >>> starobinsky.condition, starobinsky.newton_constant, starobinsky.scalar_mass_squared
+    (-3*K, 1/(24*K*alpha + 1), 1/(6*alpha))
+
+    Reference: P. Bueno and P. A. Cano, "Einsteinian cubic gravity".
+    """
+    given = checked_for_constants(lagrangian)
+    if given._other_heads():
+        raise LovelockError(
+            "vacuum takes a polynomial in the curvature, without derivatives or fields"
+        )
+    constant, taken = checked_polynomial(curvature)._constant("the curvature"), constants_of(given)
+    if not getattr(constant, "is_Symbol", False) or str(constant) in ("D", *taken):
+        raise LovelockError(f"the curvature needs a name of its own, not {limits.brief(curvature)}")
+    value = sympy.Symbol("D") if dim is None else limits.whole_number(dim, "the dimension", 3)
+    equations = vary(given)
+    name = next(f"h{n}" for n in count() if f"h{n}" not in (str(constant), *taken))
+    h, box = Field(name, 2, "symmetric"), sympy.Dummy("box")
+    on_background = Options(curvature=constant)
+
+    def in_boxes(polynomial: Polynomial) -> Any:
+        """The operator in a sum of terms such as □□h^a_b."""
+        total = sympy.S.Zero
+        for term in polynomial.subs("D", value):
+            derivatives = sum(HEADS[head].derivatives for head, _ in term._written())
+            total += sympy_value(term.coefficient) * box ** (derivatives // 2)
+        return total
+
+    # Both operators are gauge invariant, so they hold Einstein's as a factor even off shell.
+    tensor = in_boxes(perturb(equations, curvature=constant, transverse_traceless=True, name=name))
+    tensor = sympy.cancel(-2 * tensor / (box - 2 * constant))
+    trace = perturb(
+        equations.reindex({"-b": "-a"}) if equations else equations, curvature=constant, name=name
+    )
+    conformal = replace(trace, h("a", "b"), Field("conformal") * metric("a", "b"))
+    scalar = sympy.cancel(
+        in_boxes(normal_form(conformal, on_background)) / (box + value * constant)
+    )
+    strength = sympy.factor(tensor.subs(box, 2 * constant))
+    return Vacuum(
+        constant,
+        sympy.factor(in_boxes(normal_form(equations, on_background))),
+        sympy.factor(1 / strength) if strength != 0 else None,
+        _root(tensor.subs(box, box + 2 * constant), box),
+        _root(scalar, box),
+    )
+
+
+def _root(linear: Any, variable: Any) -> Any:
+    slope = sympy.cancel(linear.diff(variable))
+    return None if slope == 0 else sympy.factor(-linear.subs(variable, 0) / slope)
+
+
+def wald_density(lagrangian: Any, *, binormal: str = "n") -> Polynomial:
+    """The entropy of a horizon for each 4G of its area, from the action 1/(16πG) ∫√|g| L.
+
+    This is -1/2 n_ab n_cd ∂L/∂R_abcd, in the horizon's binormal with n_ab n^ab = -2.
+
+    >>> wald_density("R + alpha R^2")
+    1 + 2*alpha R
+
+    Reference: V. Iyer and R. M. Wald, "Some properties of the Noether charge and a proposal for
+    dynamical black hole entropy".
+    """
+    given, n = checked_for_constants(lagrangian), Field(binormal, 2, "antisymmetric")
+    if n.name in (*constants_of(given), *(field.name for field in given.fields)):
+        raise LovelockError(f"{n.name} is in use already; give the binormal another name")
+    (norm,), sign = next(iter(Combination.of(n("a", "b") ** 2).values().items()))
+    density = simplify(derivative(given) * n("-a", "-b") * n("c", "d") / -2)
+    result = Combination()
+    for key, weights in Combination.of(density).items():
+        result.add(
+            tuple(part for part in key if part != norm), weights, (-2 * sign) ** key.count(norm)
+        )
+    return result.polynomial()
