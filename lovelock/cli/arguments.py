@@ -195,6 +195,28 @@ def _add_algebra(commands: Any) -> None:
     command.add_argument("--odd", action="store_true", help="with one epsilon; needs --dim")
 
 
+def _add_calculus(commands: Any) -> None:
+    vary = _command(
+        commands, "vary", "print the field equations of a Lagrangian", "'R + alpha R^2'"
+    )
+    summary = "print a term of the expansion in g + epsilon h"
+    perturb = _command(commands, "perturb", summary, "'R_{ab}' --order 1")
+    for command in (vary, perturb):
+        command.add_argument("source", metavar="SOURCE", help=_SOURCE)
+        _notation(command)
+        _reading(command)
+    vary.add_argument("--by", metavar="FIELD", help="a field, or else the metric")
+    vary.add_argument("--dim", type=_whole, metavar="D", help="add this dimension's identities")
+    perturb.add_argument("--order", type=_whole, default=1, metavar="K", help="(default: 1)")
+    perturb.add_argument("--action", action="store_true", help="with the volume element")
+    perturb.add_argument(
+        "--curvature", metavar="VALUE", help="a background of this constant curvature; 0 is flat"
+    )
+    perturb.add_argument("--transverse-traceless", action="store_true", help="in that gauge")
+    perturb.add_argument("--by-parts", action="store_true", help="drop total derivatives")
+    perturb.add_argument("--name", default="h", help="of the perturbation (default: h)")
+
+
 def _add_evaluate(commands: Any) -> None:
     summary = "evaluate a polynomial or the field equations on a metric"
     command = _command(
@@ -231,7 +253,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"lovelock {__version__}")
     _strict(parser, False)
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for add in (_add_polynomials, _add_graphs, _add_algebra, _add_evaluate):
+    for add in (_add_polynomials, _add_graphs, _add_algebra, _add_calculus, _add_evaluate):
         add(commands)
     return parser
 

@@ -33,6 +33,8 @@ _COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "to-graph": questions.to_graph,
     "from-graph": questions.from_graph,
     "simplify": questions.simplify,
+    "vary": questions.vary,
+    "perturb": questions.perturb,
     "basis": questions.basis,
     "draw": questions.draw,
     "evaluate": _evaluate,

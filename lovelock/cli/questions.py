@@ -6,9 +6,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from lovelock.algebra.fields import declared_fields
 from lovelock.algebra.heads import LORENTZIAN
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.term import Term
+from lovelock.calculus import perturbation, variation
 from lovelock.cli.listings import chosen_format, selection_of
 from lovelock.cli.terminal import emit, progress, source_polynomial, source_text
 from lovelock.errors import LovelockError, reading
@@ -52,7 +54,7 @@ def simplify(options: Namespace) -> None:
     """``lovelock simplify``"""
     chosen_format(options)  # a bad name is refused before the work
     polynomial = source_polynomial(options)
-    _, dim, by_parts, on = normal_forms.Options.checked(
+    _, dim, by_parts, on, *_ = normal_forms.Options.checked(
         options.using, options.dim, options.by_parts or options.vector, options.on
     )
     with _working():
@@ -72,6 +74,33 @@ def basis(options: Namespace) -> None:
             **chosen, fields=options.field, signature=options.signature or LORENTZIAN
         )
     _print_plain(map(str, monomials), options)
+
+
+def vary(options: Namespace) -> None:
+    """``lovelock vary``"""
+    chosen_format(options)
+    by, scalars = options.by, list[str]()
+    if by not in (None, "g", "metric"):
+        (by,) = declared_fields(by)
+        options.field = options.field + [options.by] * (":" in options.by)
+        scalars = [by]
+    lagrangian = source_polynomial(options, scalars=scalars)
+    with _working():
+        equations = variation.vary(lagrangian, by, dim=options.dim)
+    _print(equations, options)
+
+
+def perturb(options: Namespace) -> None:
+    """``lovelock perturb``"""
+    chosen_format(options)
+    names = ("action", "curvature", "transverse_traceless", "by_parts", "name")
+    polynomial, chosen = (
+        source_polynomial(options),
+        {name: getattr(options, name) for name in names},
+    )
+    with _working():
+        result = perturbation.perturb(polynomial, options.order, **chosen)
+    _print(result, options)
 
 
 @contextmanager

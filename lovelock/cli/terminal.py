@@ -32,10 +32,12 @@ def source_text(source: str) -> str:
     return files.read_text(source) if is_file(source) else files.clean_text(source)
 
 
-def source_polynomial(options: Namespace, coordinates: Collection[str] = ()) -> Polynomial:
+def source_polynomial(
+    options: Namespace, coordinates: Collection[str] = (), scalars: Collection[str] = ()
+) -> Polynomial:
     """The polynomial that SOURCE stands for."""
     settings = Settings.of(options.field, options.signature, options.dim_name, coordinates)
-    reader, source = polynomials.Reader(settings), options.source
+    reader, source = polynomials.Reader(settings._replace(scalars=scalars)), options.source
     return reader.load(source) if is_file(source) else reader.parse(source_text(source))
 
 

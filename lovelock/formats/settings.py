@@ -19,6 +19,8 @@ class Settings(NamedTuple):
     signature: int | None = None
     dim_name: str | None = None
     coordinates: Collection[str] = ()
+    #: Names that are scalar fields, unless something declares them otherwise.
+    scalars: Collection[str] = ()
 
     @classmethod
     def of(

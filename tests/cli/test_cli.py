@@ -246,3 +246,25 @@ def test_evaluate_names_its_axes_and_what_it_leaves_out(cli):
         "# left out as equal to E^{r}_{r}: E^{theta}_{theta}, E^{phi}_{phi}\n"
     )
     assert cli("evaluate --metric kerr R_{abcd} --format latex").count(r"\allowdisplaybreaks") == 1
+
+
+def test_vary(cli):
+    text = r"R + \alpha R_{ab} \Box R^{ab}"
+    assert parse(cli("vary --format latex", text)) == lovelock.vary(text)
+    assert cli("vary --dim 4", density(2)) == "0\n"
+    assert cli("vary --by phi", r"\xi \phi^2 R").endswith("\n2*xi phi R\n")
+    assert parse(cli("vary --by A:1 --format json", "A_a A^a")) == 2 * lovelock.Field("A", 1)("a")
+
+
+def test_perturb(cli):
+    line = "perturb R --order 2 --action --curvature -1 --transverse-traceless --by-parts --name k"
+    options = {"transverse_traceless": True, "by_parts": True, "name": "k"}
+    expected = lovelock.perturb("R", 2, action=True, curvature=-1, **options)
+    assert parse(cli(line, "--format", "json")) == expected != 0
+
+
+@pytest.mark.parametrize("line", ["vary R_{ab}", "vary R --by psi", "vary R --by R", "perturb h"])
+def test_calculus_refuses_in_one_line(line, capsys):
+    assert run(line.split()) == 2
+    out, err = capsys.readouterr()
+    assert (out, err.count("\n")) == ("", 1)

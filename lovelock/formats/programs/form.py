@@ -1,6 +1,5 @@
 """Programs for FORM."""
 
-
 from lovelock.algebra.heads import HEADS, Factor, Head
 from lovelock.formats.programs.program import Program
 from lovelock.names import name_of
