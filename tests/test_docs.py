@@ -20,12 +20,20 @@ FLAGS = doctest.NORMALIZE_WHITESPACE
 # Textbook values. In five dimensions the Boulware-Deser temperature is r/(2π(r² + 4α)).
 EXAMPLES = {
     "boulware_deser.py": ["unsolved: {}", "r/(2*pi*(4*alpha + r**2))", "12*alpha/r**2 + 1"],
+    "chern_simons.py": [
+        "Gauss-Bonnet is conserved: True",
+        "Chern-Simons is conserved: True",
+        "□phi + f'(phi) R^2",
+    ],
     "contraction_to_digraph.py": ["automorphisms: 6", "the same product: True"],
     "cosmology.py": ["36*(k + Derivative(a(t), t)**2)/a(t)**2", "rho + p there: 0"],
     "cubic_identity.py": ["D = 4: holds", "D = 5: holds", "D = 6: fails"],
+    "cubic_search.py": ["8 cubic densities, 1 with second-order equations", "Lovelock's: True"],
     "euler_characteristics.py": ["chi(S^4) = 2", "chi(S^2 x S^2) = 4", "chi(CP^2) = 3"],
+    "f_of_r.py": ["f'(R) R^{a}_{b}", "the textbook's: True", "1/(6*alpha)"],
     "first_density.py": ["-12 R R^{a}_{b} R^{b}_{a}", r"\begin{align*}"],
     "kerr.py": ["Ricci-flat: True", "48*M**2*", "/(a**2*cos(theta)**2 + r**2)**6"],
+    "quadratic_gravity.py": ["4 times the Bach tensor: True", "traceless: True", "-1/beta"],
     "paper_tables.py": [
         f"{n} | " + " ".join(map(str, row))
         for table in (
