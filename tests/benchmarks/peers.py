@@ -142,3 +142,46 @@ def cadabra_canonical(monomials):
     for expr in given:
         cdb.canonicalise(expr)
     return perf_counter() - start, sum(str(expr) != "0" for expr in given)
+
+
+def cadabra_variation(terms):
+    """The time to the unreduced equations of pairs (coefficient, indices of Riemann tensors).
+
+    Each Riemann tensor is varied by one rule, and all derivatives are moved off h.
+    """
+    import cadabra2 as cdb
+
+    __cdbkernel__ = cdb.create_scope()  # noqa: F841 (Cadabra looks for it among the locals)
+    cdb.Indices(cdb.Ex("{a, b, c, d, e, f, g, i, j, k, l, m, n, p, q, x#}"), cdb.Ex(""))
+    cdb.RiemannTensor(cdb.Ex("R_{a b c d}"))
+    cdb.Symmetric(cdb.Ex("h_{a b}"))
+    cdb.Derivative(cdb.Ex(r"\nabla{#}"))
+    written = (
+        f"({value}) " + " ".join(f"R_{{{' '.join(each)}}}" for each in tensors)
+        for value, tensors in terms
+    )
+    expr = cdb.Ex(" + ".join(written))
+    # With the inverse metrics of its four indices shared out, one half to each end.
+    rule = cdb.Ex(
+        r"R_{a b c d} -> 1/2 \nabla_{c}{\nabla_{b}{h_{a d}}} - 1/2 \nabla_{c}{\nabla_{a}{h_{b d}}}"
+        r" - 1/2 \nabla_{d}{\nabla_{b}{h_{a c}}} + 1/2 \nabla_{d}{\nabla_{a}{h_{b c}}}"
+        r" - 1/2 R_{a b m d} h_{m c} - 1/2 R_{a b c m} h_{m d}"
+    )
+    steps = (
+        cdb.distribute,
+        cdb.sort_product,
+        cdb.canonicalise,
+        cdb.rename_dummies,
+        cdb.collect_terms,
+    )
+    start = perf_counter()
+    cdb.vary(expr, rule)
+    for step in steps:
+        step(expr)
+    integral = cdb.Ex(r"\int{@(expr)}{y}")
+    for away in (r"\nabla_{a}{h_{b c}}", "h_{a b}"):
+        cdb.integrate_by_parts(integral, cdb.Ex(away))
+        cdb.product_rule(integral)
+        for step in steps:
+            step(integral)
+    return perf_counter() - start, str(integral).count("h_")
