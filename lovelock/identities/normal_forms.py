@@ -48,7 +48,7 @@ class Options(NamedTuple):
             limits.one_of(on, SPACES, "the kind of space")
         options = cls(using, dim, limits.flag(by_parts, "by_parts"), on)
         if using != "bianchi" and options != cls(using):
-            raise LovelockError("dim, by_parts and on need the Bianchi identities: use bianchi")
+            raise LovelockError("dim, by_parts and on need the cyclic identity too: use bianchi")
         if on == "einstein" and dim is not None and dim < 3:
             raise LovelockError(
                 "an Einstein space has a constant curvature only from 3 dimensions on"
