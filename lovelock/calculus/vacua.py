@@ -57,7 +57,8 @@ def vacuum(lagrangian: Any, dim: int | None = None, *, curvature: str = "K") -> 
         raise LovelockError(f"the curvature needs a name of its own, not {limits.brief(curvature)}")
     value = sympy.Symbol("D") if dim is None else limits.whole_number(dim, "the dimension", 3)
     equations = vary(given)
-    name = next(f"h{n}" for n in count() if f"h{n}" not in (str(constant), *taken))
+    unused = (f"h{n}" for n in count() if f"h{n}" not in (str(constant), *taken))
+    name, trace_mode = next(unused), Field(next(unused))
     h, box = Field(name, 2, "symmetric"), sympy.Dummy("box")
     on_background = Options(curvature=constant)
 
@@ -75,7 +76,7 @@ def vacuum(lagrangian: Any, dim: int | None = None, *, curvature: str = "K") -> 
     trace = perturb(
         equations.reindex({"-b": "-a"}) if equations else equations, curvature=constant, name=name
     )
-    conformal = replace(trace, h("a", "b"), Field("conformal") * metric("a", "b"))
+    conformal = replace(trace, h("a", "b"), trace_mode * metric("a", "b"))
     scalar = sympy.cancel(
         in_boxes(normal_form(conformal, on_background)) / (box + value * constant)
     )

@@ -83,6 +83,17 @@ def test_einsteinian_cubic_gravity_has_no_massive_modes():
     assert found.newton_constant.has(alpha)
 
 
+def test_a_pole_that_the_dimension_cancels():
+    found = vacuum(density(1) + alpha / (D - 4) * density(2), 4)
+    assert same(found.condition, -3 * Theory([0, 1, alpha / (D - 4)]).wheeler_polynomial(K, 4))
+
+
+@pytest.mark.parametrize("name", ["h", "h0", "h1", "box", "conformal"])
+def test_a_coupling_may_have_any_name(name):
+    coupling = sympy.Symbol(name)
+    assert vacuum(density(1) + coupling * parse("R^2"), 4).scalar_mass_squared == 1 / (6 * coupling)
+
+
 def test_theories_without_a_graviton():
     assert vacuum(density(2), 4)[1:] == (0, None, None, None) == vacuum(0)[1:]
 

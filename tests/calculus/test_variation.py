@@ -1,5 +1,6 @@
 """Expected values: finite differences of actions, textbook equations, and the Lovelock tensors."""
 
+import json
 import random
 from functools import partial
 
@@ -140,6 +141,27 @@ def test_chern_simons_gravity():
     )
     found = vary(parse(r"\phi") * pontryagin / 4)
     assert found == simplify(cotton / 2) and len(found) == 4
+
+
+def test_new_massive_gravity():
+    """E. A. Bergshoeff, O. Hohm and P. K. Townsend, "Massive gravity in three dimensions"."""
+    tensor = parse(
+        r"2 \Box R^a_b - \frac12 (\nabla^a \nabla_b R + \delta^a_b \Box R) - 8 R^a_c R^c_b"
+        r" + \frac92 R R^a_b + \delta^a_b (3 R^{cd} R_{cd} - \frac{13}{8} R^2)"
+    )
+    assert vary(r"R_{\mu\nu} R^{\mu\nu} - \frac38 R^2", dim=3) == simplify(tensor / 2, dim=3)
+
+
+@pytest.mark.parametrize("by", ["g", "phi"])
+@pytest.mark.parametrize("sign, expected", [("+", True), ("-", False)])
+def test_horndeskis_equations_are_of_second_order(by, sign, expected):
+    lagrangian = parse(
+        rf"G_4(\phi, X) R {sign} G_{{4X}}"
+        r" [(\Box\phi)^2 - \nabla_a \nabla_b \phi \nabla^a \nabla^b \phi]"
+    )
+    terms = json.loads(as_json(vary(lagrangian, by)))["terms"]
+    factors = [factor for term in terms for factor in term["factors"] if len(factor) == 3]
+    assert all(len(outer) <= 2 * (head == "phi") for head, _, outer in factors) == expected
 
 
 def test_a_density_as_an_argument():
