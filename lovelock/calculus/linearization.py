@@ -157,3 +157,14 @@ def changed(
                 result.add_product(factors, weights, value)
         progress.advance(1)
     return result
+
+
+def with_volume(h: str) -> Change:
+    """The change of √|g| times a product under δg_ab = h_ab, divided by √|g|."""
+    inner = by_metric(h)
+
+    def change(factors: Factors) -> Iterator[tuple[Coefficient, Factors]]:
+        yield from inner(factors)
+        yield _HALF, (*factors, (h, (_DUMMY, flipped(_DUMMY))))
+
+    return change

@@ -1,6 +1,5 @@
 """Expansions in g + εh."""
 
-from fractions import Fraction
 from functools import partial
 from math import factorial
 from typing import Any
@@ -10,9 +9,8 @@ from lovelock.algebra.combination import Combination
 from lovelock.algebra.fields import Field
 from lovelock.algebra.heads import HEADS, Factors
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
-from lovelock.algebra.presentation import factors_of
 from lovelock.calculus.constants import checked_for_constants, constants_of
-from lovelock.calculus.linearization import by_metric, changed
+from lovelock.calculus.linearization import by_metric, changed, with_volume
 from lovelock.calculus.rewriting import to_riemann
 from lovelock.errors import LovelockError
 from lovelock.identities.differential.reduction import weight_of
@@ -67,12 +65,9 @@ def perturb(
     for key, _ in terms.items():
         limits.at_most(weight_of(key), limits.WEIGHT, "the weight of a term to perturb")
     # The coefficient of ε^n is δ^n/n!, where δ leaves h itself alone.
+    change = with_volume(h._head) if action else by_metric(h._head)
     for step in range(1, order + 1):
-        is_wanted = partial(_may_survive, steps=order - step, constant=constant)
-        before, terms = terms, changed(terms, by_metric(h._head), is_wanted)
-        for key, weights in before.items() if action else ():
-            if is_wanted(factors := (*factors_of(key), (h._head, ("m", "-m")))):
-                terms.add_product(factors, weights, Fraction(1, 2))
+        terms = changed(terms, change, partial(_may_survive, steps=order - step, constant=constant))
     return normal_form(terms.polynomial(), options) / factorial(order)
 
 

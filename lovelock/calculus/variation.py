@@ -23,7 +23,7 @@ from lovelock.algebra.leibniz import differentiate
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.presentation import factors_of
 from lovelock.calculus.constants import checked_for_constants, constants_of
-from lovelock.calculus.linearization import by_field, by_metric, changed
+from lovelock.calculus.linearization import by_field, changed, with_volume
 from lovelock.calculus.rewriting import to_riemann
 from lovelock.errors import LimitError, LovelockError
 from lovelock.graphs.permutations import sign
@@ -91,9 +91,10 @@ def _checked_field(by: Any, lagrangian: Polynomial) -> Field | None:
         # This refuses a name that has another role in the Lagrangian.
         lagrangian * by(*islice(fresh_names(), by.rank))
         return by
-    if isinstance(by, str) and plain_name(by, "a field") in known:
-        return known[plain_name(by, "a field")]
-    if isinstance(by, str) and plain_name(by, "a field") in constants_of(lagrangian):
+    name = plain_name(by, "a field") if isinstance(by, str) else ""
+    if name in known:
+        return known[name]
+    if name in constants_of(lagrangian):
         raise LovelockError(f"{by} is a constant here; declare it with --field, or fields=")
     choices = ", ".join(["the metric", *known])
     raise LovelockError(f"{limits.brief(by)} is no field of this Lagrangian; vary it by {choices}")
@@ -101,9 +102,7 @@ def _checked_field(by: Any, lagrangian: Polynomial) -> Field | None:
 
 def _by_metric(lagrangian: Combination) -> Polynomial:
     h = tensor_head(_VARIED, 2, "symmetric")
-    change = changed(lagrangian, by_metric(h))
-    for key, weights in lagrangian.items():
-        change.add_product((*factors_of(key), (h, ("m", "-m"))), weights, Fraction(1, 2))
+    change = changed(lagrangian, with_volume(h))
     return -_factor_of(_by_parts(change), HEADS[h], ("a", "-b"))
 
 
@@ -135,7 +134,7 @@ def _split(factors: Factors) -> tuple[Head, tuple[str, ...], Factors]:
 
 def _by_parts(change: Combination) -> Combination:
     """Move the derivatives off the varied field, one at a time, and collect after each."""
-    heads = (HEADS[head] for key, _ in change.items() for part in key for head in part.heads)
+    heads = (HEADS[head] for key, _ in change.items() for head in heads_of(key))
     most = max((head.derivatives for head in heads if head.name == _VARIED), default=0)
     for number in range(most, 0, -1):
         moved = Combination()

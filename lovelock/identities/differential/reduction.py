@@ -321,7 +321,7 @@ def weight_of(key: Key) -> int:
     return sum(2 * HEADS[head].degree + HEADS[head].derivatives for head in heads_of(key))
 
 
-def check_weights(combination: Combination, by_parts: bool, most: int = limits.WEIGHT) -> None:
+def check_weights(combination: Combination, by_parts: bool, most: int) -> None:
     """Refuse, before any work, the terms that would take too long."""
     for key, _ in combination.items():
         if by_parts and has_derivatives(key):
