@@ -1,5 +1,6 @@
 """Rewrite a polynomial in other tensors, restrict it, or differentiate it."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 from typing import Literal
@@ -70,6 +71,12 @@ def restrict(
     return result if dim is None else _in_dimension(given, Combination.of(result), dim)
 
 
+def riemann_projector() -> Iterator[tuple[Fraction, tuple[int, ...]]]:
+    """The weight of each order of four slots, in the part with the symmetries of the curvature."""
+    for slots, (pairing, sign) in PAIRING_OF.items():
+        yield Fraction(sign, -24 if pairing else 12), slots
+
+
 def derivative(polynomial: Polynomial | str) -> Polynomial:
     """The tensor P^{ab}_{cd}: the derivative of a scalar by R^{cd}_{ab}, in cyclic normal form.
 
@@ -103,9 +110,7 @@ def derivative(polynomial: Polynomial | str) -> Polynomial:
     result = Combination()
     for key, weights in unsymmetric.items():
         written = factors_of(key)
-        # The projector on the tensors with the symmetries of the curvature.
-        for slots, (pairing, sign) in PAIRING_OF.items():
+        for weight, slots in riemann_projector():
             new = {free[slot]: index for slot, index in zip(slots, free, strict=True)}
-            weight = Fraction(sign, -24 if pairing else 12)
             result.add_product(with_indices(written, new), weights, weight)
     return cyclic_normal_form(result).polynomial()

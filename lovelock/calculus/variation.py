@@ -12,7 +12,6 @@ from lovelock.algebra.combination import Combination
 from lovelock.algebra.fields import Field, metric
 from lovelock.algebra.heads import (
     HEADS,
-    PAIRING_OF,
     Factors,
     Head,
     Terms,
@@ -24,7 +23,7 @@ from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.presentation import factors_of
 from lovelock.calculus.constants import checked_for_constants, constants_of
 from lovelock.calculus.linearization import by_field, changed, with_volume
-from lovelock.calculus.rewriting import to_riemann
+from lovelock.calculus.rewriting import riemann_projector, to_riemann
 from lovelock.errors import LimitError, LovelockError
 from lovelock.graphs.permutations import sign
 from lovelock.identities.differential.reduction import Reduction, heads_of, weight_of
@@ -165,7 +164,7 @@ def _factor_of(change: Combination, varied: Head, free: tuple[str, ...]) -> Poly
 
 def _projector(head: Head) -> Iterator[tuple[Fraction, tuple[int, ...]]]:
     if head.symmetry == "riemann":
-        return ((Fraction(s, -24 if pairing else 12), p) for p, (pairing, s) in PAIRING_OF.items())
+        return riemann_projector()
     if head.symmetry == "none":
         return iter([(Fraction(1), tuple(range(head.rank)))])
     size = limits.at_most(
