@@ -189,7 +189,8 @@ REFUSED = [
     (r"\nabla_a R^a{}_a", "three times"),
     (r"\nabla_{[a} (V_c) V_{b]}", "cannot reach"),
     ("K_{ab} K^{abc}", "K takes 2 indices, not 3"),
-    ("K + R", "K takes 2 indices, not 0"),
+    ("F + R", "F takes 2 indices, not 0"),
+    (r"\sqrt{-K} R", "a trace or a determinant"),
     (r"\Box V", "V takes 1 indices, not 0"),
     (r"\Box\phi\, \phi_a", "unknown tensor phi|takes 0"),
     (r"\epsilon_{abc} \epsilon^{abcd}", "Levi-Civita tensor is used both"),
@@ -373,3 +374,10 @@ def test_mutated_formulas_are_read_or_refused(rng):
         read += 1
         assert parse(written) == polynomial, (mutant, written)
     assert read > 300
+
+
+def test_a_bare_symmetric_field_is_its_trace():
+    found = parse(r"K^3 + \Box K + \nabla{}^a K \nabla{}_a R", fields=["K:2:symmetric"])
+    assert found == parse(
+        r"(K^m_m)^3 + \Box K^a_a + \nabla^a K^b_b \nabla_a R", fields=["K:2:symmetric"]
+    )

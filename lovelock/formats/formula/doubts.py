@@ -20,7 +20,7 @@ from lovelock.formats.formula.text.layout import LINE_BREAK
 from lovelock.formats.formula.text.source import Source
 from lovelock.formats.formula.tokens.slots import Tensor
 from lovelock.formats.formula.tree import Node, Token, children, holds
-from lovelock.names import GREEK_CHARACTER, name_of, parts
+from lovelock.names import GREEK_CHARACTER, flipped, name_of, parts
 
 Product = Sequence[tuple[str, Node]]
 Doubt = tuple[int, str]
@@ -225,7 +225,7 @@ def _of_indices(source: Source, product: Product) -> Iterator[Doubt]:
         if is_squared and tensor.head == "Metric":
             yield position, _as_label(mine)
         for index, name in zip(tensor.indices, mine, strict=True):
-            is_level = is_squared or written[index] > 1
+            is_level = (is_squared and flipped(index) not in written) or written[index] > 1
             if is_level or mine.count(name) > 1 or are_coordinates:
                 is_letter = _is_index_letter(name, names, is_squared)
                 component = _as_component(mine, name, source)

@@ -83,16 +83,28 @@ class Roles:
             return self._call(node, is_differentiated)
         if node.kind == "power":
             base, exponent = node.value
+            self._check_no_determinant(base, lone_factor(exponent))
             return node._replace(
                 value=(self._resolved(base, is_differentiated), self._resolved(exponent, False))
             )
         is_inside = is_differentiated or node.kind == "derivative"
         return with_children(node, lambda child: self._resolved(child, is_inside))
 
+    def _check_no_determinant(self, base: Node, exponent: Node) -> None:
+        if exponent.kind == "number" and type(exponent.value) is not int:
+            fields = self._source.fields
+            for node in walk(base):
+                if node.kind in _NAMES and node.value in fields and _has_trace(fields[node.value]):
+                    cause = f"ambiguous: {node.value} may be a trace or a determinant here"
+                    raise self._source.error(node.position, f"{cause}; give a trace its indices")
+
     def _name(self, node: Node, is_differentiated: bool) -> Node:
         source, name = self._source, node.value
         if name in source.fields:
             source.couplings.discard(name)
+            if _has_trace(source.fields[name]):
+                trace: Terms = [(1, ((source.fields[name]._head, ("a", "-a")),))]
+                return Node("tensor", node.position, of_sum(trace, ()))
             if rank := source.fields[name].rank:
                 raise source.error(node.position, f"{name} takes {rank} indices, not 0")
             return Node("tensor", node.position, Tensor(source.fields[name]._head, ()))
@@ -166,6 +178,11 @@ class Roles:
             cause = f"{lone.value} is taken for a constant; declare it with --field {lone.value}"
             source.doubt(lone.position, f"{cause}, or write it out")
         return resolved
+
+
+def _has_trace(field: Field) -> bool:
+    """Whether its bare name is its trace, as with K and h."""
+    return (field.rank, field.symmetry) == (2, "symmetric")
 
 
 def _argument_name(argument: Node) -> str | None:

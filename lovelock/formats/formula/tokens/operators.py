@@ -17,6 +17,7 @@ _SIGN = re.compile(
     r"|(?P<box>(?:\\?Box|\\square)(?![A-Za-z])|[□◻☐])"
 )
 _ONE_LETTER = re.compile(rf"{GREEK_LETTER}|[A-Za-z]")
+_BEFORE_SCRIPT = re.compile(r" {0,20}(?:\{\} {0,20})?")
 _NO_INDICES = Tensor("", ())
 _MOST_COPIES = 2_000
 
@@ -56,7 +57,7 @@ def read_operator(source: Source, position: int) -> tuple[Operator, int] | None:
 
 def _with_scripts(source: Source, position: int, is_partial: bool) -> tuple[Operator, int]:
     operator = Operator(is_partial=is_partial, is_call=source.dialect == "cadabra")
-    start = position + len(re.match(" *", source.text[position : position + 20])[0])  # type: ignore[index]
+    start = position + len(_BEFORE_SCRIPT.match(source.text, position)[0])  # type: ignore[index]
     level, content, end = script_at(source, start)
     if not level:
         return operator, position
