@@ -404,9 +404,14 @@ def of_pure_curvature(terms: Iterable[Term]) -> Polynomial:
     return polynomial
 
 
-def sum_of_products(terms: Iterable[tuple[Coefficient, Factors]]) -> Polynomial:
-    """The sum of products that are known to be valid."""
-    return Polynomial._of(collect(Term(*term) for term in terms))._checked()
+def sum_of_products(
+    terms: Iterable[tuple[Coefficient, Factors]], is_collected: bool = False
+) -> Polynomial:
+    """The sum of products that are known to be valid, and perhaps to be distinct and not zero."""
+    made = (Term(*term) for term in terms)
+    if is_collected:
+        return restored(tuple(sorted(made, key=simplest_first)))._checked()
+    return Polynomial._of(collect(made))._checked()
 
 
 def checked_polynomial(value: Any) -> Polynomial:

@@ -71,13 +71,13 @@ def readable_factors(key: Key) -> tuple[int, Factors]:
     free = {name_of(index) for component in key for index in component.free}
     sign, result = 1, []
     for head, indices in renamed(factors, dict(zip(dummies, fresh_names(free), strict=False))):
-        more, indices = _sorted_blocks(HEADS[head], indices)
+        more, indices = sorted_blocks(HEADS[head], indices)
         sign *= more
         result.append((head, indices))
     return sign, tuple(result)
 
 
-def _sorted_blocks(head: Head, indices: tuple[str, ...]) -> tuple[int, tuple[str, ...]]:
+def sorted_blocks(head: Head, indices: tuple[str, ...]) -> tuple[int, tuple[str, ...]]:
     """Put each block in alphabetical order, but keep the two indices of a □ together."""
     start, sign, slots = head.derivatives, 1, list(indices)
     halves = [(start, start + 2, False), (start + 2, start + 4, False)] if head.width == 2 else []
