@@ -8,7 +8,7 @@ from lovelock import limits
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.polynomial import power_work
 from lovelock.errors import LovelockError
-from lovelock.formats.formula.meaning.brackets import Permuted, permutes
+from lovelock.formats.formula.meaning.brackets import Permuted, permutes, without_largest_delta
 from lovelock.formats.formula.tree import Node, Text, children
 from lovelock.scalars.coefficients import Coefficient
 
@@ -74,6 +74,7 @@ class Bounds:
         limits.at_most(
             sum(len(t.indices) for t in tensors), 6 * limits.DEGREE, "the number of indices"
         )
+        _, tensors = without_largest_delta(tensors)
         is_whole = all(each.kind != "derivative" for each in nodes)
         terms = prod(s.terms for s in sizes) * (
             len(Permuted(tensors)) if permutes(tensors) and is_whole else 1

@@ -26,6 +26,21 @@ def permutes(tensors: Sequence[Tensor]) -> bool:
     return any(tensor.marks or tensor.head == "Delta" for tensor in tensors)
 
 
+def is_open(tensors: Sequence[Tensor]) -> bool:
+    """Whether an index bracket is still open after these tensors."""
+    marks = "".join(before + after for tensor in tensors for before, after in tensor.marks)
+    return sum(map(marks.count, "[(")) > sum(map(marks.count, ")]"))
+
+
+def without_largest_delta(tensors: list[Tensor]) -> tuple[Tensor | None, list[Tensor]]:
+    """The generalized delta to list by graphs, if there is one, and the other tensors."""
+    places = [n for n, t in enumerate(tensors) if t.head == "Delta" and not is_open(tensors[:n])]
+    if not places:
+        return None, tensors
+    place = max(places, key=lambda n: len(tensors[n].indices))
+    return tensors[place], tensors[:place] + tensors[place + 1 :]
+
+
 class Permuted:
     """A product whose indices are to be summed over some permutations."""
 

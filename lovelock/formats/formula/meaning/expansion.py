@@ -15,7 +15,12 @@ from lovelock.algebra.monomial import free_indices, overuse_complaint, pair_dumm
 from lovelock.algebra.polynomial import Polynomial, sum_of_products
 from lovelock.errors import LovelockError
 from lovelock.formats.formula.meaning.bounds import Bounds
-from lovelock.formats.formula.meaning.brackets import Permuted, permutes
+from lovelock.formats.formula.meaning.brackets import (
+    Permuted,
+    is_open,
+    permutes,
+    without_largest_delta,
+)
 from lovelock.formats.formula.text.source import Source
 from lovelock.formats.formula.tokens.scripts import PARTIAL
 from lovelock.formats.formula.tokens.slots import Tensor
@@ -24,6 +29,8 @@ from lovelock.formats.formula.tree import Call, Node, holds
 from lovelock.names import name_of
 from lovelock.scalars import coefficients
 from lovelock.scalars.coefficients import Coefficient, is_rational, normal
+from lovelock.theory.deltas import expanded, expected_terms
+from lovelock.theory.nodes import contractions_of
 
 _TENSORS = ("tensor", "derivative")
 
@@ -33,6 +40,7 @@ class Value(NamedTuple):
 
     terms: Terms
     free: tuple[str, ...] = ()
+    is_collected: bool = False
 
     @property
     def is_constant(self) -> bool:
@@ -47,7 +55,7 @@ class Value(NamedTuple):
 
     def polynomial(self) -> Polynomial:
         """Collect the terms."""
-        return sum_of_products(self.terms)
+        return sum_of_products(self.terms, self.is_collected)
 
 
 class Expansion:
@@ -55,6 +63,7 @@ class Expansion:
 
     def __init__(self, source: Source) -> None:
         self._source = source
+        self._graphs = 0
 
     def checked_value(self, node: Node) -> Value:
         """The value of a whole formula."""
@@ -99,7 +108,7 @@ class Expansion:
                     raise self._source.placed(node.position, error) from None
                 free = value.free
                 terms += value.terms if sign > 0 else [(-number, f) for number, f in value.terms]
-        return Value(terms, free or ())
+        return Value(terms, free or (), len(parts) == 1 and value.is_collected)
 
     def _power(self, base_node: Node, exponent_node: Node) -> Value:
         base, exponent = self._value(base_node), self._exponent(exponent_node)
@@ -177,11 +186,37 @@ class Expansion:
                 # A power of a scalar keeps its place among the factors.
                 number = normal(number * value.terms[0][0])
                 tensors += [Tensor(*factor) for factor in value.terms[0][1]]
-            elif value.free and _is_inside_brackets(tensors):
+            elif value.free and is_open(tensors):
                 cause = "index brackets cannot reach across a sum; multiply it out"
                 raise self._source.error(node.position, cause)
             else:
                 groups.append(value)
+        if self._source.dialect == "cadabra":
+            sizes = (len(each.indices) // 2 for each in tensors if each.head == "Delta")
+            number = normal(number * Fraction(1, prod(map(factorial, sizes))))
+        delta, others = without_largest_delta(tensors)
+        if delta is not None and (listed := self._by_graphs(delta, number, others, groups)):
+            return listed
+        return self._multiplied(number, tensors, groups)
+
+    def _by_graphs(
+        self, delta: Tensor, number: Coefficient, tensors: list[Tensor], groups: list[Value]
+    ) -> Value | None:
+        """A product with a generalized delta, unless that needs its permutations."""
+        rest = self._multiplied(number, tensors, groups)
+        contractions = contractions_of(delta.indices, rest.terms)
+        if contractions is None:
+            return None
+        self._count(sum(map(expected_terms, contractions)))
+        terms, is_collected = expanded(contractions)
+        return Value(terms, free_indices([("", rest.free), delta[:2]]), is_collected)
+
+    def _count(self, terms: int) -> None:
+        """The bounds of a formula leave out its largest deltas, which are added up here."""
+        self._graphs += terms
+        limits.at_most(self._graphs, limits.DELTA_GRAPHS, "the number of terms of all deltas")
+
+    def _multiplied(self, number: Coefficient, tensors: list[Tensor], groups: list[Value]) -> Value:
         terms = self._permuted(number, tensors)
         free = free_indices([*terms[0][1], *(("Metric", group.free) for group in groups)])
         if any(isinstance(tensor.head, WrittenOut) for tensor in tensors):
@@ -196,11 +231,9 @@ class Expansion:
     def _permuted(self, number: Coefficient, tensors: list[Tensor]) -> Terms:
         if not permutes(tensors):
             return [(number, pair_dummies([tensor[:2] for tensor in tensors]))]
-        if self._source.dialect == "cadabra":
-            sizes = (len(each.indices) // 2 for each in tensors if each.head == "Delta")
-            number = normal(number * Fraction(1, prod(map(factorial, sizes))))
         permuted = Permuted(tensors)
         limits.at_most(len(permuted), limits.PRODUCT_TERMS, "the number of products to expand")
+        self._count(len(permuted))
         return [(number * weight, pair_dummies(factors)) for weight, factors in permuted]
 
     def _inverse(self, value: Value, node: Node) -> Value:
@@ -248,8 +281,3 @@ def _mirrored(marks: tuple[tuple[str, str], ...]) -> tuple[tuple[str, str], ...]
         (after[::-1].translate(mirror), before[::-1].translate(mirror))
         for before, after in marks[::-1]
     )
-
-
-def _is_inside_brackets(tensors: list[Tensor]) -> bool:
-    marks = "".join(before + after for tensor in tensors for before, after in tensor.marks)
-    return sum(map(marks.count, "[(")) > sum(map(marks.count, ")]"))
