@@ -49,6 +49,7 @@ from lovelock.identities.normal_forms import express, integrate_by_parts, simpli
 from lovelock.theory.batch import Batch
 from lovelock.theory.conversions import from_graph, to_bogdanos, to_graph
 from lovelock.theory.densities import density, iter_batches, iter_terms
+from lovelock.theory.relatives import boundary, generalized_delta
 from lovelock.theory.tensors import iter_p_tensor_terms, iter_tensor_terms, p_tensor, tensor
 
 if TYPE_CHECKING:
@@ -104,6 +105,7 @@ __all__ = [
     "Vacuum",
     "Weyl",
     "basis",
+    "boundary",
     "count",
     "density",
     "derivative",
@@ -116,6 +118,7 @@ __all__ = [
     "express",
     "from_graph",
     "from_sympy",
+    "generalized_delta",
     "indices",
     "integrate_by_parts",
     "iter_batches",

@@ -11,6 +11,7 @@ from lovelock.formats import files, graph_lists, polynomials
 from lovelock.formats.suffixes import SUFFIXES
 from lovelock.geometry.named import LEAST_DIMENSION
 from lovelock.identities.normal_forms import IDENTITIES, SPACES
+from lovelock.theory.relatives import NORMALS
 
 _SHORT_OPTIONS = ("-", "-h", "-o")
 _SHIELD = "\0"  # no argument can hold it
@@ -142,6 +143,20 @@ def _add_polynomials(commands: Any) -> None:
             )
 
 
+def _add_boundary(commands: Any) -> None:
+    summary = "print Myers's boundary term for L_N, in K and the boundary's own curvature"
+    command = _command(commands, "boundary", summary, "2 --junction")
+    command.add_argument("order", type=_whole, metavar="N", help="the order")
+    _notation(command)
+    command.add_argument(
+        "--normal", choices=NORMALS, default="spacelike", help="its kind (default: spacelike)"
+    )
+    command.add_argument(
+        "--junction", action="store_true", help="the tensor conjugate to the boundary's metric"
+    )
+    command.add_argument("--name", default="K", help="of the extrinsic curvature (default: K)")
+
+
 def _add_graphs(commands: Any) -> None:
     graphs = _command(commands, "graphs", "list the digraphs on N nodes", "4 --connected")
     count = _command(commands, "count", "count the digraphs on N nodes", "9 --by components")
@@ -253,7 +268,14 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"lovelock {__version__}")
     _strict(parser, False)
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for add in (_add_polynomials, _add_graphs, _add_algebra, _add_calculus, _add_evaluate):
+    for add in (
+        _add_polynomials,
+        _add_boundary,
+        _add_graphs,
+        _add_algebra,
+        _add_calculus,
+        _add_evaluate,
+    ):
         add(commands)
     return parser
 

@@ -28,6 +28,7 @@ _COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "density": listings.density,
     "tensor": listings.tensor,
     "p-tensor": listings.tensor,
+    "boundary": questions.boundary,
     "graphs": listings.graphs,
     "count": questions.count,
     "to-graph": questions.to_graph,

@@ -23,7 +23,7 @@ from lovelock.graphs.listing import digraphs
 from lovelock.graphs.selection import Selection
 from lovelock.identities import listing, normal_forms
 from lovelock.progress import reported_to
-from lovelock.theory import conversions
+from lovelock.theory import conversions, relatives
 
 _FACTOR = re.compile(r"([^\[\]>,]*?[^\[\]>,\s])\s+(\[.*)")
 
@@ -62,6 +62,15 @@ def simplify(options: Namespace) -> None:
             result = normal_forms.integrate_by_parts(polynomial, dim, on=on)[1]
         else:
             result = normal_forms.simplify(polynomial, options.using, dim, by_parts=by_parts, on=on)
+    _print(result, options)
+
+
+def boundary(options: Namespace) -> None:
+    """``lovelock boundary``"""
+    chosen_format(options)
+    chosen = {name: getattr(options, name) for name in ("normal", "junction", "name")}
+    with _working():
+        result = relatives.boundary(options.order, **chosen)
     _print(result, options)
 
 
