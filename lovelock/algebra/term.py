@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from lovelock.algebra.coloured import AnyGraph
 from lovelock.algebra.digraph_products import graph_of_factors
 from lovelock.algebra.heads import Factors
 from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.operand import Operand
 from lovelock.algebra.printing import text
 from lovelock.algebra.printing.notation import leading
-from lovelock.graphs.digraph import CutGraph, Digraph
+from lovelock.graphs.digraph import Digraph
 from lovelock.scalars.coefficients import Coefficient
 
 
@@ -21,7 +22,7 @@ class Term(Operand):
     __slots__ = ("_coefficient", "_factors", "_graph")
 
     def __init__(
-        self, coefficient: Coefficient, factors: Factors, graph: Digraph | CutGraph | None = None
+        self, coefficient: Coefficient, factors: Factors, graph: AnyGraph | None = None
     ) -> None:
         self._coefficient, self._factors, self._graph = coefficient, factors, graph
 
@@ -36,7 +37,7 @@ class Term(Operand):
         return Monomial._of(self._written())
 
     @property
-    def digraph(self) -> Digraph | CutGraph:
+    def digraph(self) -> AnyGraph:
         """The graph of the monomial. Raises ``NoDigraphError`` if it has none."""
         return self._origin() or graph_of_factors(self._written())[1]
 
@@ -46,7 +47,7 @@ class Term(Operand):
     def _term(self) -> tuple[Coefficient, Factors]:
         return self._coefficient, self._written()
 
-    def _origin(self) -> Digraph | CutGraph | None:
+    def _origin(self) -> AnyGraph | None:
         """The graph that this term was made from, if it was."""
         return self._graph
 

@@ -145,15 +145,7 @@ class CutGraph(Graph):
                 )
         if not leaves:
             raise LovelockError("a cut graph needs leaves; without any it is a Digraph")
-        if names:
-            if not isinstance(names, Mapping) or set(names) != set(leaves):
-                raise LovelockError(f"give a name to each of the leaves {leaves}, or to none")
-            given = [names[leaf] for leaf in leaves]
-            distinct = {name.removeprefix("-") for name in given if isinstance(name, str)}
-            if len(distinct) != len(leaves):
-                raise LovelockError(f"the names of leaves must be distinct strings, not {given}")
-            shape = shape._replace(names=tuple(zip(leaves, given, strict=True)))
-        self._adopt(shape)
+        self._adopt(named_leaves(shape, leaves, names))
 
     @classmethod
     def from_networkx(cls, graph: Any) -> CutGraph:
@@ -164,12 +156,12 @@ class CutGraph(Graph):
     @property
     def sources(self) -> tuple[int, ...]:
         """The leaves that an arc leaves."""
-        return tuple(sorted(set(range(self.nodes)) - {head for _, head in self.arcs}))
+        return self._shape.leaves()[0]
 
     @property
     def sinks(self) -> tuple[int, ...]:
         """The leaves that an arc enters."""
-        return tuple(sorted(set(range(self.nodes)) - {tail for tail, _ in self.arcs}))
+        return self._shape.leaves()[1]
 
     @property
     def cuts(self) -> int:
@@ -211,6 +203,19 @@ class CutGraph(Graph):
     def __repr__(self) -> str:
         names = f", names={self.names}" if self.names else ""
         return f"CutGraph({list(self.arcs)}{names})"
+
+
+def named_leaves(shape: Shape, leaves: list[int], names: Mapping[int, str] | None) -> Shape:
+    """A shape with a user's names on its leaves, if there are any."""
+    if not names:
+        return shape
+    if not isinstance(names, Mapping) or set(names) != set(leaves):
+        raise LovelockError(f"give a name to each of the leaves {leaves}, or to none")
+    given = [names[leaf] for leaf in leaves]
+    distinct = {name.removeprefix("-") for name in given if isinstance(name, str)}
+    if len(distinct) != len(leaves):
+        raise LovelockError(f"the names of leaves must be distinct strings, not {given}")
+    return shape._replace(names=tuple(zip(leaves, given, strict=True)))
 
 
 def graph_of(

@@ -1,4 +1,4 @@
-"""What regular digraphs and cut graphs have in common."""
+"""What regular, cut and coloured digraphs have in common."""
 
 from __future__ import annotations
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from math import factorial, prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lovelock.graphs.nauty import ColouredGraph
 
@@ -12,19 +12,35 @@ Arc = tuple[int, int]
 Arcs = tuple[Arc, ...]
 
 
+class Colour(str):
+    """The kind of a node, which equals another if it reads alike."""
+
+    kind: str  # "curvature", "matrix" or "pair"
+    formula: str  # in LaTeX
+    factors: Any
+
+
 class Shape(NamedTuple):
-    """A digraph on the nodes ``0 .. size - 1``, some of which may carry a name."""
+    """A digraph on the nodes ``0 .. size - 1``, some of which may carry a name or a colour."""
 
     size: int
     arcs: Arcs
     names: tuple[tuple[int, str], ...] = ()
+    colours: tuple[tuple[int, Colour], ...] = ()
 
     def restricted(self, nodes: Sequence[int]) -> "Shape":
         """The part on ``nodes``, which no arc may leave, numbered in that order."""
         new = {node: place for place, node in enumerate(nodes)}
         arcs = sorted((new[tail], new[head]) for tail, head in self.arcs if tail in new)
         names = sorted((new[node], name) for node, name in self.names if node in new)
-        return Shape(len(nodes), tuple(arcs), tuple(names))
+        colours = sorted((new[node], colour) for node, colour in self.colours if node in new)
+        return Shape(len(nodes), tuple(arcs), tuple(names), tuple(colours))
+
+    def leaves(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        """The nodes that no arc enters, and those that no arc leaves."""
+        nodes = set(range(self.size))
+        sources, sinks = (nodes - {arc[end] for arc in self.arcs} for end in (1, 0))
+        return tuple(sorted(sources)), tuple(sorted(sinks))
 
     def degrees(self) -> list[tuple[int, int]]:
         """The indegree and outdegree of each node."""
@@ -50,6 +66,8 @@ class Shape(NamedTuple):
             adjacency[vertex] = [tail, size + head]
             by_multiplicity.setdefault(multiplicity, set()).add(vertex)
         named = [{node} for node, _ in sorted(self.names, key=lambda pair: pair[1])]
+        for colour in sorted({colour for _, colour in self.colours}):
+            named.append({node for node, each in self.colours if each == colour})
         cells = [set(range(size)).difference(*named), *named, set(range(size, 2 * size))]
         return ColouredGraph(adjacency, cells + [c for _, c in sorted(by_multiplicity.items())])
 

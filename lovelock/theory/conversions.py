@@ -1,20 +1,22 @@
 """The public steps between a product of tensors and its graphs."""
 
 from lovelock import limits
+from lovelock.algebra.coloured import AnyGraph
 from lovelock.algebra.digraph_products import factors_of_graph, graph_of_factors
 from lovelock.algebra.monomial import Monomial, pair_dummies
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError, NoDigraphError
 from lovelock.graphs.bogdanos import BogdanosGraph
-from lovelock.graphs.digraph import CutGraph, Digraph
+from lovelock.graphs.digraph import Digraph
 from lovelock.scalars.coefficients import Coefficient, normal
 
 
-def to_graph(product: Polynomial | Term | Monomial | str) -> tuple[Coefficient, Digraph | CutGraph]:
+def to_graph(product: Polynomial | Term | Monomial | str) -> tuple[Coefficient, AnyGraph]:
     """A signed factor and a graph, such that ``factor * from_graph(graph)`` is the product.
 
-    The factor of a monomial is +1 or -1. Free indices give a cut graph with named leaves.
+    The factor of a monomial is +1 or -1. Free indices give a cut graph with named leaves, and
+    fields a coloured one.
 
     >>> from lovelock import parse
     >>> to_graph(parse("R_{ab} R^{ab}"))
@@ -33,11 +35,13 @@ def to_bogdanos(product: Polynomial | Term | Monomial | str) -> tuple[Coefficien
     """Like :func:`to_graph`, with the Bogdanos graph of a product without free indices."""
     factor, graph = to_graph(product)
     if not isinstance(graph, Digraph):
-        raise NoDigraphError("a product with free indices has no Bogdanos graph; use to_graph")
+        raise NoDigraphError(
+            "a product with free indices or fields has no Bogdanos graph; use to_graph"
+        )
     return factor, BogdanosGraph.from_digraph(graph)
 
 
-def from_graph(graph: Digraph | CutGraph | BogdanosGraph) -> Polynomial:
+def from_graph(graph: AnyGraph | BogdanosGraph) -> Polynomial:
     """The product that a graph stands for, with the sign that it has in the generalized delta.
 
     Isomorphic graphs give equal results. Leaves without names become a, b, ... in their order,
@@ -48,9 +52,10 @@ def from_graph(graph: Digraph | CutGraph | BogdanosGraph) -> Polynomial:
     """
     if isinstance(graph, BogdanosGraph):
         graph = graph.to_digraph()
-    if not isinstance(graph, Digraph | CutGraph):
+    if not isinstance(graph, AnyGraph):
         raise LovelockError(
-            f"expected a Digraph, a CutGraph or a BogdanosGraph, not {limits.brief(graph)}"
+            "expected a Digraph, a CutGraph, a ColouredDigraph or a BogdanosGraph, not "
+            + limits.brief(graph)
         )
     sign, factors = factors_of_graph(graph)
     return sum_of_products([(sign, pair_dummies(factors))])

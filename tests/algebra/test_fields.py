@@ -284,7 +284,8 @@ def test_bad_input_is_named(make, cause):
 @pytest.mark.parametrize(
     ("product", "cause"),
     [
-        (X, "covariant derivative"),
+        (nabla(a, R) * nabla(-a, R), "covariant derivative"),
+        (nabla(a, phi), "do not form pairs"),
         (phi * R, "field phi"),
         (G(R), "function"),
         (epsilon(a, b), "Levi"),
