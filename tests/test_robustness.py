@@ -16,6 +16,7 @@ from lovelock import Curvature, Digraph, LovelockError, Metric, Theory, density,
 
 x, y, D = sympy.symbols("x y D")
 GRAPH = Digraph([(0, 0), (0, 1), (1, 0), (1, 1)])
+K = lovelock.Field("K", 2, "symmetric")
 FLAT = np.zeros((2,) * 4)
 POLYNOMIAL = parse("x R_{ab}/(D - 2) + R g_{ab}")
 
@@ -33,6 +34,7 @@ VALUES = [
     *("-a", "K:2", lovelock.Field("phi"), lovelock.Field("F", 2, "closed"), lovelock.Riemann),
     *(lovelock.Ricci("-a", "-b"), parse(r"f(R) e^{\phi} \Box\phi \epsilon_{ab}/R")),
     *(GRAPH, GRAPH.cut((0, 1)), [GRAPH], GRAPH.to_networkx(), networkx.path_graph(2)),
+    *([(0, 0)], {0: K}, [K, "R^a_b"], {K: 2}, "timelike", lovelock.to_graph(K("a", "-b"))[1]),
     *(lovelock.BogdanosGraph.from_digraph(GRAPH), Metric.named("sphere", 2)),
 ]
 OBJECTS = [

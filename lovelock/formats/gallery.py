@@ -6,7 +6,8 @@ from numbers import Integral
 from typing import Any
 
 from lovelock import limits
-from lovelock.algebra.digraph_products import leaf_indices
+from lovelock.algebra.coloured import AnyGraph, graph_of_shape
+from lovelock.algebra.digraph_products import factors_of_graph, leaf_indices
 from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.algebra.printing import latex
@@ -17,11 +18,11 @@ from lovelock.formats import files
 from lovelock.formats.writer import chunks
 from lovelock.graphs import drawing, layout
 from lovelock.graphs.bogdanos import BogdanosGraph
-from lovelock.graphs.digraph import CutGraph, Digraph
+from lovelock.graphs.digraph import Digraph
 from lovelock.graphs.listing import digraphs
 from lovelock.theory.tensors import term_of
 
-Drawable = Term | Digraph | CutGraph | BogdanosGraph
+Drawable = Term | AnyGraph | BogdanosGraph
 
 _ROWS_ON_A_PAGE = 5
 
@@ -36,9 +37,10 @@ def draw(
     """Draw a graph, a list of graphs, the terms of a polynomial, or all digraphs on n nodes.
 
     A graph is captioned with its term in the density or tensor, and framed if it is disconnected.
-    Loops are red, double arcs blue and opposite arcs green. ``path`` ends in ``.svg``, ``.png``
-    or ``.pdf``; a long PDF has pages. Without a path the Matplotlib figure is returned. With
-    ``bogdanos`` each digraph is drawn as its bipartite graph.
+    Loops are red, double arcs blue and opposite arcs green. A matrix is a square and a pair of
+    vectors a diamond, with a key below. ``path`` ends in ``.svg``, ``.png`` or ``.pdf``; a long
+    PDF has pages. Without a path the Matplotlib figure is returned. With ``bogdanos`` each digraph
+    is drawn as its bipartite graph.
 
     >>> from lovelock import density
     >>> len(draw(density(2)).axes)
@@ -66,7 +68,8 @@ def draw(
     cells = [_cell(item, limits.flag(bogdanos, "bogdanos")) for item in items]
     if format == "pdf" and len(cells) > columns * _ROWS_ON_A_PAGE:
         sheets = chunks(cells, columns * _ROWS_ON_A_PAGE)
-        pages: Iterable[Any] = (drawing.page(each, columns, _ROWS_ON_A_PAGE) for each in sheets)
+        fills = drawing.fills_of(cells)
+        pages: Iterable[Any] = (drawing.page(s, columns, _ROWS_ON_A_PAGE, fills) for s in sheets)
     else:
         pages = [drawing.page(cells, columns)]
     if path is None or format is None:
@@ -87,11 +90,13 @@ def _cell(item: Any, bogdanos: bool) -> drawing.Cell:
     if isinstance(item, BogdanosGraph):
         item, bogdanos = item.to_digraph(), True
     graph = _named(item.digraph if isinstance(item, Term) else item)
-    if bogdanos and isinstance(graph, CutGraph):
-        raise LovelockError("a graph with cuts or free indices has no Bogdanos graph")
+    if bogdanos and not isinstance(graph, Digraph):
+        raise LovelockError("a graph with colours, cuts or free indices has no Bogdanos graph")
     sketch = (layout.bogdanos_sketch if bogdanos else layout.digraph_sketch)(graph._shape)
     is_framed = len(graph._shape.components()) > 1
-    has_term = graph.cuts <= 2 if isinstance(graph, CutGraph) else graph.degree == 2
+    if graph._shape.colours and not isinstance(item, Term):
+        item = Term(*factors_of_graph(graph))
+    has_term = graph.degree == 2 if isinstance(graph, Digraph) else len(graph.names) <= 4
     if not isinstance(item, Term) and not has_term:
         return drawing.Cell(sketch, [f"|A| = {graph.automorphism_order}"], is_framed)
     term = item if isinstance(item, Term) else term_of(graph)
@@ -100,7 +105,7 @@ def _cell(item: Any, bogdanos: bool) -> drawing.Cell:
     return drawing.Cell(sketch, [leading(first), *rest], is_framed)
 
 
-def _named(graph: Digraph | CutGraph) -> Digraph | CutGraph:
+def _named(graph: AnyGraph) -> AnyGraph:
     if isinstance(graph, Digraph) or graph.names:
         return graph
-    return CutGraph(graph.arcs, leaf_indices(graph))
+    return graph_of_shape(graph._shape._replace(names=tuple(sorted(leaf_indices(graph).items()))))

@@ -207,7 +207,7 @@ class CutGraph(Graph):
 
 def named_leaves(shape: Shape, leaves: list[int], names: Mapping[int, str] | None) -> Shape:
     """A shape with a user's names on its leaves, if there are any."""
-    if not names:
+    if not limits.flag(names, "the names"):
         return shape
     if not isinstance(names, Mapping) or set(names) != set(leaves):
         raise LovelockError(f"give a name to each of the leaves {leaves}, or to none")

@@ -12,8 +12,10 @@ from typing import IO, Any, NamedTuple
 
 import numpy as np
 
+from lovelock import limits
 from lovelock.errors import LimitError, MissingDependencyError
 from lovelock.graphs.layout import NODE_RADIUS, Sketch
+from lovelock.graphs.symmetry import Colour
 
 FORMATS = ("svg", "png", "pdf")
 CELL_WIDTH = 140.0  # in points, like all lengths on a page
@@ -25,6 +27,14 @@ _PADDING = 5.0
 _LARGEST_SCALE = 46.0
 # Okabe and Ito's colours, which readers with a colour deficiency can tell apart.
 _COLOURS = {"single": "#222222", "double": "#0072b2", "opposite": "#009e73", "loop": "#d55e00"}
+_RIEMANN = "R^{ab}{}_{cd}"
+_GREY = "#e8e8e8"
+_FILLS = ("#f0e442", "#56b4e9", "#cc79a7", "#e69f00", "#7fcfb8", "#ffffff", "#999999")
+_OUTLINES = {
+    "curvature": np.exp(2j * np.pi * np.arange(6) / 6) * 1.2,
+    "matrix": np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j]) * 0.95,
+    "pair": np.array([1, 1j, -1, -1j]) * 1.45,
+}
 _ARROW = np.array([0.085, -0.065 + 0.048j, -0.035, -0.065 - 0.048j])
 # Without dates and random identifiers, a picture has the same bytes on every run.
 _METADATA: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
@@ -70,8 +80,17 @@ def back_with_white(figure: Any) -> None:
     figure.add_artist(sheet)
 
 
-def page(cells: Sequence[Cell], columns: int, rows: int = 0) -> Any:
-    """A Matplotlib figure with the cells in a grid of at least ``rows`` rows."""
+def fills_of(cells: Iterable[Cell]) -> dict[Colour, str]:
+    """The paint for each colour of node."""
+    colours = sorted({dot.colour for cell in cells for dot in cell.sketch.dots if dot.colour})
+    limits.at_most(len(colours), len(_FILLS), "the number of colours to draw")
+    return dict(zip(colours, _FILLS, strict=False))
+
+
+def page(
+    cells: Sequence[Cell], columns: int, rows: int = 0, fills: dict[Colour, str] | None = None
+) -> Any:
+    """A Matplotlib figure with the cells in a grid of at least ``rows`` rows, above their key."""
     require_matplotlib()
     from matplotlib.figure import Figure
 
@@ -81,14 +100,26 @@ def page(cells: Sequence[Cell], columns: int, rows: int = 0) -> Any:
     lines = max((len(cell.caption) for cell in cells), default=0)
     picture = complex(CELL_WIDTH, _PICTURE_HEIGHT) * zoom
     width, height = picture.real, picture.imag + lines * _LINE_HEIGHT + _PADDING
+    fills = fills or fills_of(cells)
+    key: list[Colour | None] = [*fills]
+    if key and any(not dot.colour and not dot.is_leaf for c in cells for dot in c.sketch.dots):
+        key.insert(0, None)
+    right, top = columns * width, rows * height
+    bottom = -len(key) // columns * (_LINE_HEIGHT + _PADDING)
     with _plain_style():
-        figure = Figure(figsize=(columns * width / 72, rows * height / 72), facecolor="white")
-        axes = figure.add_axes((0, 0, 1, 1), xlim=(0, columns * width), ylim=(0, rows * height))
+        figure = Figure(figsize=(right / 72, (top - bottom) / 72), facecolor="white")
+        axes = figure.add_axes((0, 0, 1, 1), xlim=(0, right), ylim=(bottom, top))
         axes.set_axis_off()
+        for number, colour in enumerate(key):
+            row, column = divmod(number, columns)
+            centre = complex((column + 0.5) * width, -(row + 0.5) * (_LINE_HEIGHT + _PADDING))
+            _node(axes, colour, centre - 28, _LARGEST_SCALE, fills)
+            _write(axes, colour.formula if colour else _RIEMANN, centre + 8, FONT_SIZE, 52)
         for number, cell in enumerate(cells):
             row, column = divmod(number, columns)
             corner = complex(column * width, (rows - row) * height - picture.imag)
-            _paint(axes, cell, corner + _PADDING * (1 + 1j), picture - 2 * _PADDING * (1 + 1j))
+            margin = _PADDING * (1 + 1j)
+            _paint(axes, cell, corner + margin, picture - 2 * margin, fills)
             for line, formula in enumerate(cell.caption):
                 centre = corner + complex(width / 2, -(line + 0.3) * _LINE_HEIGHT)
                 _write(axes, formula, centre, FONT_SIZE, width - 2 * _PADDING)
@@ -99,7 +130,7 @@ def _xy(points: Any) -> Any:
     return np.column_stack([points.real, points.imag])
 
 
-def _paint(axes: Any, cell: Cell, corner: complex, room: complex) -> None:
+def _paint(axes: Any, cell: Cell, corner: complex, room: complex, fills: dict[Colour, str]) -> None:
     from matplotlib.collections import LineCollection, PolyCollection
     from matplotlib.patches import Circle, Rectangle
 
@@ -122,20 +153,39 @@ def _paint(axes: Any, cell: Cell, corner: complex, room: complex) -> None:
     axes.add_collection(PolyCollection(arrows, facecolors=colours, zorder=3), autolim=False)
     for dot in cell.sketch.dots:
         centre, radius = origin + scale * dot.centre, scale * NODE_RADIUS
-        disc = Circle((centre.real, centre.imag), radius * (1 if dot.label else 0.5), zorder=4)
-        is_open = dot.is_leaf and bool(dot.label)
-        disc.set(linewidth=0 if is_open else scale / 60, edgecolor="#222222")
-        disc.set_facecolor("white" if dot.is_leaf else "#e8e8e8")
-        axes.add_artist(disc)
+        if dot.is_leaf:
+            disc = Circle((centre.real, centre.imag), radius * (1 if dot.label else 0.5), zorder=4)
+            disc.set(linewidth=0 if dot.label else scale / 60, edgecolor="#222222")
+            disc.set_facecolor("white")
+            axes.add_artist(disc)
+        else:
+            _node(axes, dot.colour, centre, scale, fills)
         # Only letters and digits of a name reach Matplotlib's parser.
         if label := re.sub("[^A-Za-z0-9]", "", dot.label):
             _write(axes, label, centre, radius * (2 if dot.is_leaf else 1.6), 2.6 * radius)
+
+
+def _node(
+    axes: Any, colour: Colour | None, centre: complex, scale: float, fills: dict[Colour, str]
+) -> None:
+    from matplotlib.patches import Circle, Polygon
+
+    radius = scale * NODE_RADIUS
+    patch = (
+        Polygon(_xy(centre + radius * _OUTLINES[colour.kind]))
+        if colour
+        else Circle((centre.real, centre.imag), radius)
+    )
+    patch.set(linewidth=scale / 60, edgecolor="#222222", zorder=4)
+    patch.set_facecolor(fills[colour] if colour else _GREY)
+    axes.add_artist(patch)
 
 
 def _write(axes: Any, formula: str, centre: complex, size: float, widest: float) -> None:
     from matplotlib.font_manager import FontProperties
     from matplotlib.textpath import text_to_path
 
+    formula = formula.replace(r"\Box ", "\u25a1")  # Matplotlib lacks that command
     font = FontProperties(size=size, math_fontfamily="cm")
     width, _, _ = text_to_path.get_text_width_height_descent(f"${formula}$", font, ismath=True)
     font.set_size(size * min(1.0, widest / width))

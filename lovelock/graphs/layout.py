@@ -11,7 +11,7 @@ import numpy as np
 
 from lovelock import limits
 from lovelock.arrays import Array
-from lovelock.graphs.symmetry import Arc, Shape
+from lovelock.graphs.symmetry import Arc, Colour, Shape
 
 NODE_RADIUS = 0.11
 
@@ -30,6 +30,7 @@ class Dot(NamedTuple):
     centre: complex
     label: str
     is_leaf: bool = False
+    colour: Colour | None = None
 
 
 class Curve(NamedTuple):
@@ -136,9 +137,14 @@ def _component(shape: Shape, nodes: list[int], leaves: set[int]) -> Sketch:
         for arc, points in zip(bundle, paths, strict=True):
             kind = "double" if links[arc] > 1 else "opposite" if len(bundle) > 1 else "single"
             curves.append(Curve(points if arc[0] == one else points[::-1], kind, 16))
-    names = dict(shape.names)
+    names, colours = dict(shape.names), dict(shape.colours)
     dots = [
-        Dot(complex(place[n]), names.get(n, "") if n in leaves else str(n), n in leaves)
+        Dot(
+            complex(place[n]),
+            names.get(n, "") if n in leaves else str(n),
+            n in leaves,
+            colours.get(n),
+        )
         for n in nodes
     ]
     return Sketch(dots, _with_clear_arrows(curves))

@@ -11,6 +11,7 @@ from fractions import Fraction
 from math import factorial
 
 from lovelock import limits
+from lovelock.algebra.coloured import AnyGraph
 from lovelock.algebra.digraph_products import factors_of_graph
 from lovelock.algebra.polynomial import Polynomial, restored, simplest_first
 from lovelock.algebra.term import Term
@@ -60,7 +61,7 @@ def _held(order: int, terms: Callable[[int], Iterator[Term]]) -> Polynomial:
     return restored(tuple(sorted(terms(order), key=simplest_first)))
 
 
-def term_of(graph: Digraph | CutGraph) -> Term:
+def term_of(graph: AnyGraph) -> Term:
     """The term of a density or tensor that a graph with up to two cuts, all named, stands for."""
     cuts = len(graph._shape.names) // 2
     order = graph.nodes - 2 * cuts + (cuts == 2)

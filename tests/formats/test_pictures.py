@@ -100,3 +100,22 @@ def test_the_users_style_does_not_reach_a_picture(style, tmp_path):
         assert "<svg" in density(1)[0].digraph._repr_svg_()
     assert (tmp_path / "styled.png").read_bytes() == (tmp_path / "plain.png").read_bytes()
     assert matplotlib.image.imread(tmp_path / "saved.png").mean() > 0.9
+
+
+def test_kinds_of_node_differ_in_shape_and_paint():
+    product = lovelock.parse(r"R K \Box\phi (\nabla\phi)^2", fields=["K:2:symmetric"])
+    figure = draw([*product, product[0].digraph])
+    figure.draw_without_rendering()
+    nodes = [patch for patch in figure.axes[0].patches if patch.get_zorder() == 4]
+    # Four kinds, in two cells and in the key.
+    assert len(nodes) == 12 and len({patch.get_facecolor() for patch in nodes}) == 4
+    assert sum(type(patch).__name__ == "Polygon" for patch in nodes) == 9
+    with pytest.raises(LovelockError, match="no Bogdanos graph"):
+        draw(product, bogdanos=True)
+
+
+def test_nothing_overlaps_among_coloured_nodes():
+    for term in lovelock.boundary(3, junction=True):
+        centres = [dot.centre for dot in layout.digraph_sketch(term.digraph._shape).dots]
+        gaps = [abs(one - other) for one, other in itertools.combinations(centres, 2)]
+        assert min(gaps) > 3 * layout.NODE_RADIUS
