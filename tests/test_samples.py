@@ -86,6 +86,15 @@ def resumed_run(path, scratch):
     return receipts, sample["receipts"]
 
 
+JUNCTION = lovelock.boundary(2, junction=True)
+COLOURED = [term.digraph for term in JUNCTION]
+
+
+def coloured_lines(path, scratch):
+    assert run(["from-graph", str(path), "-o", str(scratch / "sum.json")]) == 0
+    return load(scratch / "sum.json"), JUNCTION
+
+
 #: For each sample, a function that gives what was read and what should have been.
 CHECKS = {
     **{f"action.{suffix}": formula(ACTION) for suffix in ("txt", "tex", "json", "wl", "cdb")},
@@ -101,6 +110,9 @@ CHECKS = {
     "more_objects.pickle": more_objects,
     **{f"fields.{suffix}": with_fields for suffix in ("txt", "tex", "json", "jsonl", "wl", "cdb")},
     "fields.pickle": lambda path, _: (pickle.loads(path.read_bytes()), WITH_FIELDS),
+    "coloured.txt": coloured_lines,
+    "coloured.jsonl": lambda path, _: (set(load_graphs(path)), set(COLOURED)),
+    "coloured.pickle": lambda path, _: (set(pickle.loads(path.read_bytes())), set(COLOURED)),
     "run9.json": resumed_run,
 }
 

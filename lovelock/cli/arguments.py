@@ -77,7 +77,7 @@ def _notation(command: Any) -> None:
     )
 
 
-def _fields(command: Any) -> None:
+def _field(command: Any) -> None:
     command.add_argument(
         "--field",
         action="append",
@@ -85,6 +85,10 @@ def _fields(command: Any) -> None:
         metavar="NAME[:RANK[:SYMMETRY]]",
         help="declare a field: symmetric, antisymmetric, riemann or closed; may be repeated",
     )
+
+
+def _fields(command: Any) -> None:
+    _field(command)
     command.add_argument(
         "--signature", metavar="lorentzian|euclidean", help="for epsilon (default: lorentzian)"
     )
@@ -179,6 +183,7 @@ def _add_graphs(commands: Any) -> None:
         "source", metavar="ARCS", help="arcs after an optional factor, a file of such lines, or -"
     )
     _notation(command)
+    _field(command)
     command = _command(commands, "draw", "draw a gallery, or the terms of a formula", "3 -o L3.svg")
     command.add_argument("source", metavar="N|SOURCE", help=f"a number of nodes, or {_SOURCE}")
     command.add_argument("--bogdanos", action="store_true", help="draw the bipartite graphs")

@@ -17,6 +17,7 @@ from lovelock.errors import LovelockError, reading
 from lovelock.formats import gallery, graph_lists, polynomials
 from lovelock.formats.json_reader import is_json, read_coefficient
 from lovelock.formats.json_terms import coefficient_text
+from lovelock.formats.outline import Outline
 from lovelock.formats.suffixes import SUFFIXES, promised_format
 from lovelock.graphs import counting
 from lovelock.graphs.listing import digraphs
@@ -121,32 +122,33 @@ def _working() -> Iterator[None]:
 
 def to_graph(options: Namespace) -> None:
     """``lovelock to-graph``"""
-    lines = []
     polynomial = source_polynomial(options)
+    lines = Outline.of(polynomial).comments("# {}").splitlines() if polynomial.fields else []
     for factor, graph in map(conversions.to_graph, polynomial if polynomial else [polynomial]):
         written = coefficient_text(factor).replace(" ", "")
         lines.append(f"{'' if written[0] == '-' else '+'}{written} {graph_lists.arc_list(graph)}")
     _print_plain(lines, options)
 
 
-def _signed_terms(text: str) -> Iterator[Term]:
+def _signed_terms(text: str, fields: list[str]) -> Iterator[Term]:
     lines = [] if is_json(text) else list(graph_lists.numbered_lines(text))
     if not any(_FACTOR.fullmatch(line) for _, line in lines):
-        for graph in graph_lists.read_graphs(text):
+        for graph in graph_lists.read_graphs(text, fields):
             yield from conversions.from_graph(graph)
         return
+    read_colour = graph_lists.colour_reader(text, fields)
     for number, line in lines:
         with reading(f"line {number}"):
             match = _FACTOR.fullmatch(line)
             factor = read_coefficient({"+": "1", "-": "-1"}.get(match[1], match[1])) if match else 1
             yield from factor * conversions.from_graph(
-                graph_lists.read_arcs(match[2] if match else line)
+                graph_lists.read_arcs(match[2] if match else line, read_colour)
             )
 
 
 def from_graph(options: Namespace) -> None:
     """``lovelock from-graph``"""
-    terms = list(_signed_terms(source_text(options.source)))
+    terms = list(_signed_terms(source_text(options.source), options.field))
     if not terms:
         raise LovelockError("there are no arcs; give them as in '[0,1] [0,1] [1,0] [1,0]'")
     _print(Polynomial(terms), options)

@@ -3,32 +3,47 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from typing import Any
 
 from lovelock import limits
+from lovelock.algebra.coloured import AnyGraph, ColouredDigraph
+from lovelock.algebra.heads import HEADS
 from lovelock.errors import LovelockError, reading
 from lovelock.formats import files
-from lovelock.formats.json_reader import check_version, is_json, json_values
+from lovelock.formats.json_reader import (
+    JSON_VERSION,
+    check_version,
+    is_json,
+    json_values,
+    read_product,
+)
+from lovelock.formats.json_terms import declarations, listed
+from lovelock.formats.outline import Outline
+from lovelock.formats.polynomials import parse
 from lovelock.formats.suffixes import promised_format
 from lovelock.formats.writer import Writer, chunks
-from lovelock.graphs.digraph import CutGraph, Digraph, graph_of
+from lovelock.graphs.digraph import graph_of
 from lovelock.graphs.symmetry import Arcs
 from lovelock.names import checked_index
-
-AnyGraph = Digraph | CutGraph
 
 _END = r"\s*+(-?\w{1,50})\s*+"
 _ARC = re.compile(rf"[\[(]{_END},{_END}[\])]|{_END}->{_END}", re.ASCII)
 _GRAPH_LINE = re.compile(r"^[ \t]*+[^V#\s].*", re.MULTILINE)
 _V_LINE = re.compile(r"V\s*+(?:([0-9]{1,6})\s++([0-9]{1,6})\s++)?(.*)")
+_COLOURED = re.compile(r"\s*+([0-9]{1,6}(?:[\s,]++[0-9]{1,6})*+)\s*+:(.*)")
+_DOT_SHAPES = {"curvature": "ellipse", "matrix": "box", "pair": "diamond"}
 _INDEX_TERM = re.compile(r"([0-9]{0,60})((?:t[0-9]{1,3}(?:\^[0-9]{1,3})?)*)")
 
 
 def arc_list(graph: AnyGraph) -> str:
-    """Arcs in square brackets, with a named leaf as its index."""
-    names = _names(graph)
-    return " ".join(f"[{names.get(t, t)},{names.get(h, h)}]" for t, h in graph.arcs) or "[]"
+    """Arcs in square brackets, with a named leaf as its index, and then the colours."""
+    names, nodes = _names(graph), dict[str, list[str]]()
+    for node, colour in graph._shape.colours:
+        nodes.setdefault(colour, []).append(str(node))
+    arcs = " ".join(f"[{names.get(t, t)},{names.get(h, h)}]" for t, h in graph.arcs) or "[]"
+    return " | ".join([arcs, *(f"{' '.join(each)}: {colour}" for colour, each in nodes.items())])
 
 
 def _names(graph: AnyGraph) -> dict[int, str]:
@@ -36,21 +51,28 @@ def _names(graph: AnyGraph) -> dict[int, str]:
 
 
 def _reg(graph: AnyGraph) -> str:
-    if graph._shape.names:
-        raise LovelockError("a Reg list cannot hold the names of leaves; use the jsonl format")
+    if graph._shape.names or graph._shape.colours:
+        what = "colours" if graph._shape.colours else "the names of leaves"
+        raise LovelockError(f"a Reg list cannot hold {what}; use the jsonl format")
     return f"{arc_list(graph)}\nV{graph.multiarcs} {graph.loops} {graph.cycle_index}\n"
 
 
 def _jsonl(graph: AnyGraph) -> str:
     names = f', "names": {json.dumps(_names(graph))}' if graph._shape.names else ""
+    if colours := graph._shape.colours:
+        heads = sorted({HEADS[head] for _, colour in colours for head, _ in colour.factors})
+        more = {"colours": {node: listed(colour.factors) for node, colour in colours}}
+        names += ", " + json.dumps(more | declarations(Outline(heads=tuple(heads))))[1:-1]
     arcs, order = json.dumps(graph.arcs), graph.automorphism_order
     return f'{{"nodes": {graph.nodes}, "arcs": {arcs}{names}, "automorphisms": {order}}}\n'
 
 
 def _dot(graph: AnyGraph) -> str:
-    leaves = graph.sources + graph.sinks if isinstance(graph, CutGraph) else ()
-    names = _names(graph)
+    leaves, names = sum(graph._shape.leaves(), ()), _names(graph)
     lines = [f'{leaf} [shape=plaintext, label="{names.get(leaf, "")}"];' for leaf in leaves]
+    for node, colour in graph._shape.colours:
+        label = json.dumps(colour, ensure_ascii=False)
+        lines.append(f"{node} [shape={_DOT_SHAPES[colour.kind]}, label={label}];")
     lines += [f"{tail} -> {head};" for tail, head in graph.arcs]
     return "digraph {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
 
@@ -76,8 +98,10 @@ class GraphWriter(Writer):
     def part(self, items: Iterable[AnyGraph]) -> str:
         texts = []
         for graph in items:
-            if not isinstance(graph, Digraph | CutGraph):
-                raise LovelockError(f"expected a Digraph or a CutGraph, not {limits.brief(graph)}")
+            if not isinstance(graph, AnyGraph):
+                raise LovelockError(
+                    f"expected a Digraph, cut or coloured, not {limits.brief(graph)}"
+                )
             texts.append(self._write(graph))
         return "".join(texts)
 
@@ -107,8 +131,9 @@ def load_graphs(path: files.PathLike) -> list[AnyGraph]:
         return list(read_graphs(text))
 
 
-def read_graphs(text: str) -> Iterator[AnyGraph]:
+def read_graphs(text: str, fields: Sequence[str] = ()) -> Iterator[AnyGraph]:
     """The graphs of a text in either format."""
+    read_colour = colour_reader(text, fields)
     number = sum(1 for _ in _GRAPH_LINE.finditer(text))
     limits.at_most(number, limits.LISTED_GRAPHS, "the number of graphs in one list")
     entries = json_values(text) if is_json(text) else numbered_lines(text)
@@ -123,7 +148,9 @@ def read_graphs(text: str) -> Iterator[AnyGraph]:
                 limits.at_most(len(entry["graphs"]), limits.LISTED_GRAPHS, "the number of graphs")
                 yield from map(_from_json, entry["graphs"])
             else:
-                last = read_arcs(entry) if isinstance(entry, str) else _from_json(entry)
+                last = (
+                    read_arcs(entry, read_colour) if isinstance(entry, str) else _from_json(entry)
+                )
                 yield last
 
 
@@ -134,9 +161,24 @@ def numbered_lines(text: str) -> Iterator[tuple[int, Any]]:
             yield number, content
 
 
-def read_arcs(line: str) -> AnyGraph:
+def colour_reader(text: str, fields: Sequence[str]) -> Callable[[str], Any]:
+    """Reads the colours of a text, with its own declarations and these."""
+    header = "".join(re.findall(r"#\s*+lovelock fields:.*+\n", text)[:100])
+    return cache(lambda colour: parse(header + colour, fields=fields))
+
+
+def read_arcs(line: str, read_colour: Callable[[str], Any] = parse) -> AnyGraph:
     """The graph of one arc list: ``[0,1] [1,0]``, ``[(0, 1), (1, 0)]`` or ``0->1 1->0``."""
     limits.at_most(len(line), 100 * limits.GRAPH_NODES, "the length of an arc list")
+    line, *painted = line.split("|")
+    colours = {}
+    for each in painted:
+        if not (match := _COLOURED.fullmatch(each)):
+            raise LovelockError(f"expected a colour as in | 0 1: K^a_b, not {limits.brief(each)}")
+        for node in map(int, re.findall("[0-9]+", match[1])):
+            if node in colours:
+                raise LovelockError(f"node {node} has two colours")
+            colours[node] = read_colour(match[2])
     left = re.sub(r"[\s,;]", "", _ARC.sub("", line))
     if left not in ("", "[]", "()", "{}") or not line.strip(" ,;"):
         raise LovelockError(f"expected arcs such as [0,1] [1,0], not {limits.brief(line)}")
@@ -148,23 +190,30 @@ def read_arcs(line: str) -> AnyGraph:
     size = max((int(end) + 1 for end in ends if end.isdigit()), default=0)
     names = dict(enumerate((checked_index(end) for end in ends if not end.isdigit()), size))
     leaves = iter(names)
-    return graph_of(
-        [[int(e) if e.isdigit() else next(leaves) for e in pair] for pair in pairs], names
-    )
+    arcs = [[int(e) if e.isdigit() else next(leaves) for e in pair] for pair in pairs]
+    return ColouredDigraph(arcs, colours, names) if colours else graph_of(arcs, names)
 
 
 def _from_json(value: Any) -> AnyGraph:
     if not isinstance(value, dict) or "arcs" not in value:
         raise LovelockError('a graph is an object with the key "arcs"')
-    check_version(value)
-    names = value.get("names", {})
-    if not isinstance(names, dict) or not all(re.fullmatch("[0-9]{1,6}", leaf) for leaf in names):
-        raise LovelockError('"names" must map the number of each leaf to its index')
+    check_version(value, JSON_VERSION)
+    names = {n: checked_index(x) for n, x in _by_node(value, "names", "leaf to its index").items()}
+    # Version 1 passes over keys that it does not know.
+    given = _by_node(value, "colours", "node to its factors") if value.get("version") == 2 else {}
+    colours = {node: read_product(factors, value) for node, factors in given.items()}
     arcs: Arcs = value["arcs"]
-    graph = graph_of(arcs, {int(leaf): checked_index(name) for leaf, name in names.items()})
+    graph = ColouredDigraph(arcs, colours, names) if colours else graph_of(arcs, names)
     if value.get("nodes", graph.nodes) != graph.nodes:
         raise LovelockError(f'the arcs have {graph.nodes} nodes, which is not what "nodes" says')
     return graph
+
+
+def _by_node(value: dict[str, Any], key: str, what: str) -> dict[int, Any]:
+    found = value.get(key, {})
+    if not isinstance(found, dict) or not all(re.fullmatch("[0-9]{1,6}", node) for node in found):
+        raise LovelockError(f'"{key}" must map the number of each {what}')
+    return {int(node): each for node, each in found.items()}
 
 
 def _check_v_line(line: str, graph: AnyGraph | None) -> None:

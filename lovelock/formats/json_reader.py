@@ -22,8 +22,8 @@ from lovelock.formats.settings import Settings
 from lovelock.graphs.digraph import Digraph
 from lovelock.scalars.coefficients import Coefficient, normal
 
-#: The latest version of the format of polynomials. All other formats have version 1.
-POLYNOMIAL_VERSION = 2
+#: The latest version of polynomials and graphs in JSON.
+JSON_VERSION = 2
 
 _START = re.compile(r'\s*+(?:#[^\n]*+\s*+)*+(?:\[\s*+)?\{\s*+"[^"\n]*+"\s*+:')
 _COMMENT = re.compile(r"^[ \t]*#.*", re.MULTILINE)
@@ -113,7 +113,7 @@ def read_json(text: str, settings: Settings) -> Polynomial:
 def _declared(value: Any, settings: Settings, scalars: list[str]) -> Settings:
     if not isinstance(value, dict):
         return settings
-    check_version(value, POLYNOMIAL_VERSION)
+    check_version(value, JSON_VERSION)
     # Version 1 passes over keys that it does not know.
     fields = value.get("fields", {}) if value.get("version") == 2 else {}
     if not isinstance(fields, dict) or not all(isinstance(each, dict) for each in fields.values()):
@@ -126,10 +126,16 @@ def _declared(value: Any, settings: Settings, scalars: list[str]) -> Settings:
     return settings.extended(found, checked_signature(value["signature"]) if has_sign else None)
 
 
+def read_product(factors: Any, declared: dict[str, Any]) -> Polynomial:
+    """Some factors, with the declarations of the object that holds them."""
+    settings = _declared(declared, Settings(), [])
+    return Polynomial(_read_term({"coefficient": 1, "factors": factors}, settings))
+
+
 def _read_term(value: Any, settings: Settings) -> Iterable[Term]:
     if not isinstance(value, dict) or not {"coefficient", "factors"} <= value.keys():
         raise LovelockError('a term is an object with the keys "coefficient" and "factors"')
-    check_version(value, POLYNOMIAL_VERSION)
+    check_version(value, JSON_VERSION)
     if not isinstance(value["factors"], list):
         raise LovelockError('"factors" must be a list of pairs [head, indices]')
     tensors, functions = [], []

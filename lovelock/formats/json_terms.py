@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from lovelock.algebra.functions import Power, Unknown
-from lovelock.algebra.heads import HEADS
+from lovelock.algebra.heads import HEADS, Factors
 from lovelock.algebra.term import Term
 from lovelock.formats.outline import Outline
 from lovelock.formats.writer import Writer, check_portable
@@ -41,8 +41,13 @@ def _term(term: Term) -> str:
 
 
 def _any_term(term: Term) -> dict[str, Any]:
+    return {"coefficient": coefficient_text(term.coefficient), "factors": listed(term._written())}
+
+
+def listed(written: Factors) -> list[Any]:
+    """Any factors as JSON's lists."""
     factors = []
-    for name, indices in term._written():
+    for name, indices in written:
         head = HEADS[name]
         inner = [[_any_term(each) for each in argument] for argument in head.arguments]
         shown: Any = head.name
@@ -54,19 +59,23 @@ def _any_term(term: Term) -> dict[str, Any]:
             shown = {"function": "exp", "arguments": inner}
         own, outer = indices[head.derivatives :], indices[: head.derivatives]
         factors.append([shown, own, outer] if outer else [shown, own])
-    return {"coefficient": coefficient_text(term.coefficient), "factors": factors}
+    return factors
+
+
+def declarations(outline: Outline) -> dict[str, Any]:
+    """What version 1 can hold is written in version 1."""
+    declared: dict[str, Any] = {"version": 1}
+    if outline.heads or outline.is_transcendental:
+        fields = {h.name: {"rank": h.rank, "symmetry": h.symmetry} for h in outline.fields}
+        declared = {"version": 2, "fields": fields}
+    if outline.epsilon is not None:
+        declared["signature"] = outline.epsilon.signature
+    return declared
 
 
 class _JsonTerms(Writer):
-    """What version 1 can hold is written in version 1."""
-
     def __init__(self, outline: Outline) -> None:
-        self._declared: dict[str, Any] = {"version": 1}
-        if outline.heads or outline.is_transcendental:
-            fields = {h.name: {"rank": h.rank, "symmetry": h.symmetry} for h in outline.fields}
-            self._declared = {"version": 2, "fields": fields}
-        if outline.epsilon is not None:
-            self._declared["signature"] = outline.epsilon.signature
+        self._declared = declarations(outline)
 
     def _spelling(self, more: dict[str, Any]) -> Callable[[Term], str]:
         if self._declared["version"] == 1:

@@ -268,3 +268,28 @@ def test_calculus_refuses_in_one_line(line, capsys):
     assert run(line.split()) == 2
     out, err = capsys.readouterr()
     assert (out, err.count("\n")) == ("", 1)
+
+
+@pytest.mark.parametrize("format", ["text", "latex", "jsonl", "xact", "cadabra"])
+def test_boundary_terms_read_back(cli, format):
+    printed = cli(f"boundary 3 --junction --normal timelike --name Theta --format {format}")
+    assert parse(printed) == lovelock.boundary(3, junction=True, normal="timelike", name="Theta")
+
+
+def test_coloured_graphs_go_both_ways(cli, tmp_path):
+    formula = r"\delta^{abcd}_{efhi} R^{ef}_{ab} M_c{}^h \nabla^i\phi v_d"
+    expected = parse(formula, fields=["M:2", "v:1"])
+    assert parse(cli("from-graph", cli("to-graph --field M:2 --field v:1", formula))) == expected
+    assert cli("from-graph --field K:2", "[0,1] [1,0] | 0, 1: K^a_b").endswith(
+        "-K^{a}{}_{b} K^{b}{}_{a}\n"
+    )
+    graphs = [term.digraph for term in expected]
+    for name in ("a.json", "a.jsonl.gz"):
+        lovelock.save_graphs(graphs, tmp_path / name)
+        assert lovelock.load_graphs(tmp_path / name) == graphs
+    lovelock.save_graphs(graphs, tmp_path / "a.dot")
+    assert (tmp_path / "a.dot").read_text().count("shape=diamond") == len(graphs)
+    with pytest.raises(lovelock.LovelockError, match="cannot hold colours"):
+        lovelock.save_graphs(graphs, tmp_path / "a.txt")
+    for arcs in ("[0,0] | K^a_b", "[0,0] | 0 0: K^a_b", "[0,0] | 0: R"):
+        assert run(["from-graph", "--field", "K:2", arcs]) == 2
