@@ -30,6 +30,12 @@ EXAMPLES = {
     "cubic_identity.py": ["D = 4: holds", "D = 5: holds", "D = 6: fails"],
     "cubic_search.py": ["8 cubic densities, 1 with second-order equations", "Lovelock's: True"],
     "euler_characteristics.py": ["chi(S^4) = 2", "chi(S^2 x S^2) = 4", "chi(CP^2) = 3"],
+    "euler_with_boundary.py": [
+        *(f"chi(ball) in D = {dim}: 1 " for dim in (4, 6)),
+        *(f"chi(hemisphere) in D = {dim}: 1 + 0 = 1 " for dim in (4, 6)),
+        "5/16 + 11/16 = 1 ",
+    ],
+    "galileons.py": ["L4: order 2; 3 without", "L5: order 2; 3 without", "Horndeski: order 2"],
     "f_of_r.py": ["f'(R) R^{a}_{b}", "the textbook's: True", "1/(6*alpha)"],
     "first_density.py": ["-12 R R^{a}_{b} R^{b}_{a}", r"\begin{align*}"],
     "kerr.py": ["Ricci-flat: True", "48*M**2*", "/(a**2*cos(theta)**2 + r**2)**6"],
