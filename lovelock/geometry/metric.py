@@ -16,8 +16,9 @@ from lovelock import limits
 from lovelock.algebra.combination import split
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.algebra.printing import notebook
-from lovelock.geometry import sparse, terms
+from lovelock.geometry import terms
 from lovelock.geometry.axes import warn_of_axes, warn_of_coordinates
+from lovelock.geometry.components import sparse
 from lovelock.geometry.inputs import (
     by_name,
     checked_coordinates,
