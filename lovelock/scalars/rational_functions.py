@@ -13,7 +13,8 @@ _DEEPEST_ROOTS = 4
 _ADVICE = "expand less, or name a part of it with a new symbol"
 
 
-def _is_arithmetic(expr: Any) -> bool:
+def is_arithmetic(expr: Any) -> bool:
+    """Whether an expression is a sum, a product or a whole power."""
     return expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer)
 
 
@@ -36,7 +37,7 @@ def field_of(expressions: Iterable[Any]) -> RationalField:
     variables, pending = set(), list(expressions)
     while pending:
         expr = pending.pop()
-        if _is_arithmetic(expr):
+        if is_arithmetic(expr):
             pending += expr.args
         elif is_root(expr):
             variables.add(expr.base ** sympy.Rational(1, expr.exp.q))
@@ -54,7 +55,7 @@ def element(field: RationalField, expr: Any) -> Quotient:
         whole, rest = divmod(expr.exp.p, expr.exp.q)
         root = field.variable(expr.base ** sympy.Rational(1, expr.exp.q))
         return _power(element(field, expr.base), whole) * _power(root, rest)
-    if not _is_arithmetic(expr):
+    if not is_arithmetic(expr):
         variable, exponent = _as_power(expr)
         return _power(field.variable(variable), exponent)
     if expr.is_Pow:
@@ -106,17 +107,20 @@ def _check_size(terms: int) -> None:
     limits.at_most(terms, limits.COEFFICIENT_TERMS, "the number of terms in a coefficient", _ADVICE)
 
 
-def factored(
-    field: RationalField, value: Quotient, most_variables: int = 8, most_terms: int = 200
-) -> Any:
+def factored(field: RationalField, value: Quotient) -> Any:
     """An element as an expression: in factors if it is small, where that helps a reader."""
     top, bottom = value.top, value.bottom
     degree = max(top.total_degree(), bottom.total_degree())
-    if sum(map(bool, value.degrees())) > most_variables or len(value) > most_terms or degree > 40:
+    if sum(map(bool, value.degrees())) > 8 or len(value) > 200 or degree > 40:
         quotient = field.expression(top) / field.expression(bottom)
         return sympy.expand_mul(quotient, deep=False) if len(bottom) == 1 else quotient
+    return in_factors(field, value)
+
+
+def in_factors(field: RationalField, value: Quotient) -> Any:
+    """An element as a product of irreducible expressions."""
     number, powers = sympy.S.One, []
-    for part, side in ((top, 1), (bottom, -1)):
+    for part, side in ((value.top, 1), (value.bottom, -1)):
         content, factors = part.factor()
         number *= sympy.Integer(int(content)) ** side
         powers += [field.expression(factor) ** (side * int(power)) for factor, power in factors]
