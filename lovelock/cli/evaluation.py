@@ -75,7 +75,9 @@ def _formula_lines(metric: Metric, polynomial: Polynomial, as_latex: bool) -> It
     head, slots = lone_tensor(polynomial) or ("", free)
     letter, positions = HEADS[head].letter if head else "T", list(map(is_lower, slots))
     order = [free.index(index) for index in slots]
-    found = {tuple(key[n] for n in order): v for key, v in metric._components(polynomial).items()}
+    found = {
+        tuple(key[n] for n in order): v for key, v in metric._result(polynomial).components.items()
+    }
     if slots and found:
         axes = label(letter, positions, list(map(name_of, slots)), as_latex)
         yield _comment(f"the components of {axes}" + ", the given formula" * (not head), as_latex)

@@ -89,6 +89,11 @@ class Curvature(Geometry):
 
     def _evaluated(self, polynomial: Polynomial) -> Array:
         polynomial, free = terms.in_dimension(polynomial, self._dim)
+        if polynomial._other_heads():
+            raise LovelockError(
+                "only polynomials in the curvature can be evaluated on an array, without "
+                "derivatives, fields, functions or the Levi-Civita tensor; use a Metric"
+            )
         result = self._zeros(len(free))
         for term in polynomial:
             found = [terms.slots(factor) for factor in term._written()]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -11,10 +12,11 @@ from lovelock import limits
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.printing import notebook
 from lovelock.errors import LovelockError
+from lovelock.geometry.components.tensors import Sums
 from lovelock.geometry.inputs import by_name, checked_expression, is_finite
 from lovelock.geometry.metric import Metric
 from lovelock.geometry.printing import component_rows
-from lovelock.geometry.wedge import Components, tensor_scale
+from lovelock.geometry.wedge import tensor_scale
 from lovelock.scalars.symbols import namesakes, symbol_name, unified
 from lovelock.theory.densities import density
 
@@ -93,18 +95,21 @@ class Theory:
         if not isinstance(metric, Metric):
             raise LovelockError(f"expected a Metric, not {limits.brief(metric)}")
         names = set(map(symbol_name, metric.coordinates))
-        parts: dict[Any, Components] = {}
+        evaluation = metric._evaluation()
+        sums: dict[Any, Sums] = defaultdict(lambda: Sums(evaluation.connection.field))
         for order, value in self._numbered():
             if names.intersection(map(symbol_name, value.free_symbols)):
                 raise LovelockError(f"the coupling {value} depends on a coordinate")
             value = _in_dimension(value, sympy.Integer(metric.dim))
             value = _finite(value, f"the coupling of order {order} in {metric.dim} dimensions")
-            mine = parts.setdefault(value, {})
-            for key, each in metric._traced_power(order, 1, tensor_scale(order)).items():
-                mine[key] = mine.get(key, 0) + each
+            for key, each in evaluation.traced_power(order, 1, tensor_scale(order)).items():
+                sums[evaluation.symbolic(value)].add(key, each)
+        result = evaluation.results.of(
+            {part: each.tensor().components for part, each in sums.items()}
+        )
         names_of = metric.coordinates.__getitem__
         return Equations(
-            {(names_of(a), names_of(b)): value for (a, b), value in metric._combined(parts).items()}
+            {(names_of(a), names_of(b)): value for (a, b), value in result.components.items()}
         )
 
     def _terms(self, dim: Any, top: int, shift: int) -> Iterator[tuple[Any, Any]]:

@@ -17,11 +17,6 @@ Positions = tuple[bool, ...]  # whether each index is lower
 def in_dimension(polynomial: Polynomial | str, dim: int) -> tuple[Polynomial, Labels]:
     """The polynomial with a value for D, and the names of its free indices."""
     polynomial = checked_polynomial(polynomial)
-    if polynomial._other_heads():
-        raise LovelockError(
-            "only polynomials in the curvature can be evaluated, without derivatives, fields, "
-            "functions or the Levi-Civita tensor"
-        )
     result = polynomial.subs({"D": dim})
     warn_of_misnamed_dimension(polynomial, result, dim)
     return result, tuple(map(name_of, polynomial.free_indices))

@@ -6,7 +6,7 @@ generalized delta with k Riemann tensors is 4^k times a partial trace of that po
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations, permutations
@@ -70,7 +70,10 @@ def _shuffle_sign(front: int, back: int) -> int:
 
 
 def sparse_product(
-    form: Mapping[tuple[int, int], Any], power: Iterable[Entry], k: int
+    form: Mapping[tuple[int, int], Any],
+    power: Iterable[Entry],
+    k: int,
+    times: Callable[[Any, Any], Any],
 ) -> list[Entry]:
     """The k-th wedge power from the one before it."""
     result: dict[tuple[int, int], Any] = {}
@@ -80,7 +83,7 @@ def sparse_product(
             if not (up & upper or down & lower) and (not upper or up & -up < upper & -upper):
                 sign = k * _shuffle_sign(up, upper) * _shuffle_sign(down, lower)
                 key = up | upper, down | lower
-                result[key] = result.get(key, 0) + factor * value * sign
+                result[key] = result.get(key, 0) + times(factor, value) * sign
     return [(*key, value) for key, value in result.items() if value]
 
 

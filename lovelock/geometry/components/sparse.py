@@ -1,30 +1,33 @@
 """Contract tensors that are held as dictionaries of their nonzero components."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
 
 from lovelock.einsum_paths import Labels, contraction_path, folded
 from lovelock.geometry.wedge import Components
 
 Operand = tuple[Components, Labels]
+Times = Callable[[Any, Any], Any]
 
 
-def contract(operands: Sequence[Operand], free: Labels, dim: int) -> Components:
+def contract(operands: Sequence[Operand], free: Labels, dim: int, times: Times) -> Components:
     """Sum over the labels that two operands share, and order the others as ``free``."""
     path, _ = contraction_path(tuple(labels for _, labels in operands), free, dim)
-    components, labels = folded(operands, path, _pair)
+    components, labels = folded(operands, path, partial(_pair, times))
     order = [labels.index(label) for label in free]
     return {tuple(key[slot] for slot in order): value for key, value in components.items()}
 
 
-def _pair(one: Operand, other: Operand) -> Operand:
+def _pair(times: Times, one: Operand, other: Operand) -> Operand:
     shared = [label for label in one[1] if label in other[1]]
     (left, rows), (right, columns) = (_grouped(each, shared) for each in (one, other))
     result: Components = {}
     for common, entries in left.items():
         for key, value in entries:
             for more, factor in right.get(common, ()):
-                result[key + more] = result.get(key + more, 0) + value * factor
+                result[key + more] = result.get(key + more, 0) + times(value, factor)
     return {key: value for key, value in result.items() if value}, rows + columns
 
 

@@ -1,0 +1,144 @@
+"""The value of a polynomial on a metric: term by term, or by wedge powers."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import cache, cached_property, reduce
+from typing import Any
+
+import sympy
+
+from lovelock import limits
+from lovelock.algebra.combination import split
+from lovelock.algebra.functions import Composite, Exponential, Power, Unknown
+from lovelock.algebra.heads import HEADS, Factors
+from lovelock.algebra.polynomial import Polynomial
+from lovelock.einsum_paths import Labels
+from lovelock.errors import LovelockError
+from lovelock.geometry.components import sparse
+from lovelock.geometry.components.connection import Connection
+from lovelock.geometry.components.factors import FactorValues, recipe_of
+from lovelock.geometry.components.field_values import Value
+from lovelock.geometry.components.results import Parts, Result, Results
+from lovelock.geometry.components.tensors import Key, Sums
+from lovelock.geometry.components.volume import volume_element
+from lovelock.geometry.inputs import by_name
+from lovelock.geometry.wedge import Entry, mask_of, partial_trace, sparse_product
+from lovelock.names import name_of
+from lovelock.scalars.functions import unknowns
+from lovelock.scalars.functions.factored import Element, Powers, added
+
+
+def derivative_order(polynomial: Polynomial) -> int:
+    """How often the metric or a field is differentiated in a polynomial, but at least twice."""
+    return max([2, *(head.derivatives + 2 * head.degree for head in polynomial._other_heads())])
+
+
+class Evaluation:
+    """Evaluates on one connection. A coupling with the name of an ``own`` symbol is that symbol.
+
+    Couplings, functions of scalars and √|g| stay outside the field, as the parts of a result.
+    """
+
+    def __init__(self, connection: Connection, fields: Mapping[str, Value], own: Any) -> None:
+        self.connection, self._field, self._own = connection, connection.field, own
+        self._factors, self.results = FactorValues(connection, fields), Results(connection)
+        self._powers: dict[int, list[Entry]] = {0: [(0, 0, self._field.one.top)]}
+        self._function = cache(self._function_value)
+
+    def symbolic(self, coefficient: Any) -> Any:
+        """A coefficient as SymPy's, in the metric's own symbols."""
+        return by_name(sympy.S.One * coefficient, self._own)
+
+    def volume_element(self, signature: int | None) -> Any:
+        """√|g|."""
+        determinant = self.results.expression(self.connection.determinant)
+        return volume_element(determinant, self.connection.coordinates, signature)
+
+    def result(self, polynomial: Polynomial) -> Result:
+        """The components, by the free indices in their order."""
+        return self.results.of(self.parts(polynomial))
+
+    def parts(self, polynomial: Polynomial) -> Parts:
+        """The same, before it is written as expressions."""
+        free, dim = tuple(map(name_of, polynomial.free_indices)), self.connection.dim
+        limits.at_most(dim ** len(free), limits.SYMBOLIC_COMPONENTS, "the number of components")
+        sums: dict[Any, Sums] = defaultdict(lambda: Sums(self._field))
+        for term in polynomial:
+            (number, part), factors = split(term.coefficient), term._written()
+            outer = [self._function(head) for head, _ in factors if _has_outer_part(head)]
+            part = sympy.Mul(self.symbolic(part), *outer)
+            scale = self._field.number(number.numerator, number.denominator)
+            tensors = tuple(factor for factor in factors if not isinstance(factor[0], Composite))
+            for key, value in self._product(tensors, free).items():
+                sums[part].add(key, value, scale)
+        return {part: each.tensor().components for part, each in sums.items()}
+
+    def _product(self, factors: Factors, free: Labels) -> dict[Key, Element]:
+        field, operands, powers = self._field, [], Powers()
+        # A factor that vanishes saves the derivatives of the others.
+        for factor in sorted(factors, key=lambda factor: HEADS[factor[0]].derivatives):
+            recipe, labels = recipe_of(factor)
+            tops, below = self._factors.numerators(recipe)
+            if not tops:
+                return {}
+            operands.append((tops, labels))
+            powers = added(powers, below)
+        operands = operands or [({(): field.one.top}, ())]
+        tops = sparse.contract(operands, free, self.connection.dim, field.times)
+        return {key: Element(field, top, powers) for key, top in tops.items()}
+
+    def _function_value(self, head: Any) -> Any:
+        if not isinstance(head, Composite):
+            return self.volume_element(head.signature)
+        arguments = [self.result(each).components.get((), sympy.S.Zero) for each in head.arguments]
+        if isinstance(head, Unknown):
+            function = sympy.Function(head.name)
+            return unknowns.Unknown(function, tuple(arguments), tuple(head.orders)).expression()
+        if isinstance(head, Exponential):
+            return sympy.exp(*arguments)
+        assert isinstance(head, Power)
+        exponent = self.symbolic(head.exponent)
+        if arguments[0] == 0 and not exponent.is_positive:
+            raise LovelockError(
+                f"{head.arguments[0]!r} is zero on this metric, and has the exponent {exponent}"
+            )
+        return arguments[0] ** exponent
+
+    @cached_property
+    def _form(self) -> tuple[dict[tuple[int, int], Any], Powers]:
+        tops, below = self._factors.numerators(("Riemann", ("raised", 0), ("raised", 1)))
+        rising = {key: top for key, top in tops.items() if key[0] < key[1] and key[2] < key[3]}
+        return {(mask_of(key[:2]), mask_of(key[2:])): top for key, top in rising.items()}, below
+
+    def traced_power(self, factors: int, cuts: int, scale: Fraction) -> dict[Key, Element]:
+        """``scale`` times the trace of a wedge power that leaves ``cuts`` pairs of indices."""
+        field, dim = self._field, self.connection.dim
+        if 2 * factors + cuts > dim:
+            return {}
+        if factors == 1 and cuts < 2:
+            return self._by_ricci(cuts, scale)
+        form, below = self._form
+        for k in range(1, factors + 1):
+            if k not in self._powers:
+                self._powers[k] = sparse_product(form, self._powers[k - 1], k, field.times)
+        number = field.number(scale.numerator, scale.denominator)
+        powers = reduce(added, [below] * factors, Powers())
+        tops = partial_trace(self._powers[factors], dim, cuts)
+        return {key: Element(field, top, powers) * number for key, top in tops.items() if top}
+
+    def _by_ricci(self, cuts: int, scale: Fraction) -> dict[Key, Element]:
+        """The first power has the traces R/2 and δ R/2 - Ricci, which need no Riemann tensor."""
+        field, sums = self._field, Sums(self._field)
+        number = field.number(scale.numerator, scale.denominator)
+        for value in self.connection.scalar.components.values():
+            for a in range(self.connection.dim if cuts else 1):
+                sums.add((a, a) * cuts, value, number, field.number(1, 2))
+        if cuts:
+            for key, value in self._factors.tensor(("Ricci", ("raised", 0))).components.items():
+                sums.add(key, value, -number)
+        return sums.tensor().components
+
+
+def _has_outer_part(head: str) -> bool:
+    return isinstance(head, Composite) or HEADS[head].name == "Epsilon"

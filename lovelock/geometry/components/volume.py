@@ -1,0 +1,64 @@
+"""The volume element √|g|, with as much as is safe taken out of the root.
+
+A factor counts as positive if it is so for positive coordinates, constants and unknown functions
+and for acute angles, or if it is a positive number once all constants are zero, as 1 - k r² is.
+"""
+
+from collections.abc import Collection
+from typing import Any
+
+import sympy
+from sympy import cos, cosh, exp, sin, sinh
+
+from lovelock.errors import LovelockError, warn
+from lovelock.scalars.functions.unknowns import as_unknown
+
+_NAMES = {-1: "lorentzian", 1: "euclidean"}
+
+
+def volume_element(determinant: Any, coordinates: Collection[Any], signature: int | None) -> Any:
+    """From the determinant in factors. ``signature`` is its sign, if the user has given that."""
+    outside, inside, sign, is_evident = sympy.S.One, sympy.S.One, 1, True
+    for factor in sympy.Mul.make_args(determinant):
+        base, exponent = factor.as_base_exp()
+        if not exponent.is_Integer:
+            outside *= base ** (exponent / 2)
+        elif own := _sign(base, coordinates):
+            outside *= (own * base) ** (exponent / 2)
+            sign *= own if exponent.is_odd else 1
+        else:
+            half = 2 * int(exponent / 4)
+            outside, inside = outside * base**half, inside * base ** (exponent - 2 * half)
+            is_evident &= bool(exponent.is_even)
+    if is_evident and signature not in (None, sign):
+        raise LovelockError(
+            f"the signature is taken to be {_NAMES[-sign]}, but the determinant of this metric "
+            f"has the sign {sign:+}; give the signature {_NAMES[sign]}"
+        )
+    if not is_evident and signature is None:
+        warn("the sign of det g is not evident, and is taken to be negative; give the signature")
+    return outside * sympy.sqrt(inside if is_evident else (signature or -1) * sign * inside)
+
+
+def _sign(expr: Any, coordinates: Collection[Any]) -> int:
+    """1, -1, or 0 if it is not evident."""
+    if expr.is_number:
+        return int(sympy.sign(expr)) if expr.is_comparable else 0
+    if expr.is_Symbol:
+        return -1 if expr.is_negative else 1
+    if unknown := as_unknown(expr):
+        return int(not any(unknown.orders))
+    if isinstance(expr, exp | cosh):
+        return 1
+    if isinstance(expr, sin | cos | sinh):
+        return int(_sign(expr.args[0], coordinates) > 0)
+    if expr.is_Pow:
+        return _sign(expr.base, coordinates) if expr.exp.is_odd else 1
+    signs = [_sign(each, coordinates) for each in expr.args if expr.is_Add or expr.is_Mul]
+    if expr.is_Mul:
+        return int(sympy.prod(signs))
+    if len(set(signs)) == 1 and signs[0]:
+        return signs[0]
+    constants = expr.free_symbols.difference(coordinates)
+    bare = expr.xreplace(dict.fromkeys(constants, sympy.S.Zero))
+    return _sign(bare, coordinates) if expr.is_Add and bare.is_Rational else 0
