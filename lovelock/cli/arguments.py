@@ -9,7 +9,7 @@ from lovelock import __version__
 from lovelock.algebra.printing.latex import PAGE_WIDTH
 from lovelock.formats import files, graph_lists, polynomials
 from lovelock.formats.suffixes import SUFFIXES
-from lovelock.geometry.named import LEAST_DIMENSION
+from lovelock.geometry.reading.named import LEAST_DIMENSION
 from lovelock.identities.normal_forms import IDENTITIES, SPACES
 from lovelock.theory.relatives import NORMALS
 

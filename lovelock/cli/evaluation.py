@@ -18,8 +18,8 @@ from lovelock.geometry.axes import lone_tensor
 from lovelock.geometry.gravity import Theory
 from lovelock.geometry.metric import Metric
 from lovelock.geometry.metric_file import load_metric
-from lovelock.geometry.named import LEAST_DIMENSION
 from lovelock.geometry.printing import component_lines, label
+from lovelock.geometry.reading.named import LEAST_DIMENSION
 from lovelock.names import is_lower, name_of, standard_indices
 
 _LOVELOCK_TENSORS = {"density": ("L", 0), "tensor": ("E", 2), "p_tensor": ("P", 4)}

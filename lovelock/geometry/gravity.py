@@ -13,9 +13,9 @@ from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.printing import notebook
 from lovelock.errors import LovelockError
 from lovelock.geometry.components.tensors import Sums
-from lovelock.geometry.inputs import by_name, checked_expression, is_finite
 from lovelock.geometry.metric import Metric
 from lovelock.geometry.printing import component_rows
+from lovelock.geometry.reading.inputs import by_name, checked_expression, is_finite
 from lovelock.geometry.wedge import tensor_scale
 from lovelock.scalars.symbols import namesakes, symbol_name, unified
 from lovelock.theory.densities import density

@@ -17,9 +17,13 @@ from lovelock.geometry.axes import warn_of_axes, warn_of_coordinates
 from lovelock.geometry.components.connection import Connection
 from lovelock.geometry.components.evaluation import Evaluation, derivative_order
 from lovelock.geometry.components.results import NUMERICALLY_ZERO, Result
-from lovelock.geometry.inputs import checked_coordinates, checked_matrix, line_element_matrix
-from lovelock.geometry.named import named_line_element
 from lovelock.geometry.printing import line_element_row
+from lovelock.geometry.reading.inputs import (
+    checked_coordinates,
+    checked_matrix,
+    line_element_matrix,
+)
+from lovelock.geometry.reading.named import named_line_element
 from lovelock.geometry.wedge import Geometry
 from lovelock.scalars.symbols import symbol_name
 

@@ -7,8 +7,8 @@ from typing import Any
 from lovelock.errors import LimitError, ParseError, reading
 from lovelock.formats import files
 from lovelock.formats.json_reader import check_version
-from lovelock.geometry.inputs import checked_coordinates, checked_matrix
 from lovelock.geometry.metric import Metric
+from lovelock.geometry.reading.inputs import checked_coordinates, checked_matrix
 
 _KEYS = ("version", "name", "coordinates", "parameters", "line_element", "matrix")
 

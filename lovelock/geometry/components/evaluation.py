@@ -22,7 +22,7 @@ from lovelock.geometry.components.field_values import Value
 from lovelock.geometry.components.results import Parts, Result, Results
 from lovelock.geometry.components.tensors import Key, Sums
 from lovelock.geometry.components.volume import volume_element
-from lovelock.geometry.inputs import by_name
+from lovelock.geometry.reading.inputs import by_name
 from lovelock.geometry.wedge import Entry, mask_of, partial_trace, sparse_product
 from lovelock.names import name_of
 from lovelock.scalars.functions import unknowns

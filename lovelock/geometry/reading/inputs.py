@@ -9,7 +9,7 @@ import sympy
 
 from lovelock import limits
 from lovelock.errors import LovelockError, reading
-from lovelock.formats.formula.scalar import ScalarReader
+from lovelock.formats.formula.scalar.reader import ScalarReader
 from lovelock.names import plain_name
 from lovelock.scalars.symbols import symbol_name, unified
 
