@@ -3,12 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from itertools import chain, repeat
 from math import factorial
 
 from lovelock.errors import LimitError, LovelockError
 from lovelock.formats.formula.doubts import review_gap
 from lovelock.formats.formula.text.layout import END, LINE_BREAK, after_layout
 from lovelock.formats.formula.text.source import Source
+from lovelock.formats.formula.tokens.atoms import Word
 from lovelock.formats.formula.tokens.operators import read_postfix
 from lovelock.formats.formula.tokens.scripts import read_scripts
 from lovelock.formats.formula.tokens.words import Words
@@ -20,7 +22,10 @@ _OPERATOR = re.compile(
     r"|(?P<EQUALS>==|:=|[=≡]|\\equiv|\\coloneqq)|(?P<FRAC>\\[tdc]?frac(?![A-Za-z]))"
     r"|(?P<OVER>\\over(?![A-Za-z]))|(?P<ROOT>(?:\\sqrt(?![A-Za-z])|√)(?:\[(?P<nth>[1-9][0-9]?)\])?)"
 )
-_VOLUME = re.compile(r"\s*+[{(]?[\s-]*+(?:(?:\\left\s*+)?(?:\||\\l?vert)|\\det|g\s*+(?:[})]|R))")
+_VOLUME = re.compile(
+    r"(?:\\sqrt(?![A-Za-z])|√)"
+    r"\s*+[{(]?[\s-]*+(?:(?:\\left\s*+)?(?:\||\\l?vert)|\\det|g\s*+(?:[})]|R))"
+)
 _HARD_BREAK = re.compile(r"\\\\|\$|\\begin|\\end|\\[\[\]]|\\q?quad|\n\s*\n")
 _POSTFIX = re.compile(r"[_^]\s*+\{\s*+[;,]")
 _IN_MATH = re.compile(r"\$|\\begin|\\\[|\\\(")
@@ -42,11 +47,11 @@ _LARGEST_FACTORIAL = 400
 
 
 class Scanner:
-    """The tokens of one source, from the end of its label on."""
+    """The tokens of one source, from the end of its label on. A subclass may read other words."""
 
-    def __init__(self, source: Source, start: int, has_label: bool) -> None:
+    def __init__(self, source: Source, start: int, has_label: bool, end: int | None = None) -> None:
         self._start, self._has_label = start, has_label
-        self._source, self._text, self._words = source, source.text, Words(source)
+        self._source, self._text, self._words = source, source.text[:end], Words(source)
         self._is_enclosed = source.dialect == "cadabra" or bool(_IN_MATH.search(source.text))
         self._last: Token | None = None
         self._depth = 0
@@ -71,7 +76,8 @@ class Scanner:
                 continue
             if braces:
                 gap, held = held[-braces][1], held[:-braces]
-            for token, before in [*held, *zip(tokens, [gap, "", ""], strict=False)]:
+            gaps = chain([gap], repeat(""))
+            for token, before in [*held, *zip(tokens, gaps, strict=False)]:
                 if token.type == "EQUALS" and has_label:
                     raise self._source.error(start, "only one equation can be read at a time")
                 yield from self._passed(token, before)
@@ -80,15 +86,11 @@ class Scanner:
     def _read(self, position: int, braces: int) -> tuple[list[Token], int, int]:
         source, text = self._source, self._text
         follows = self._last is not None and self._last.type in _ENDS_OPERAND and not braces
-        if word := self._words.read(position, braces, follows):
+        if word := self._word(position, braces, follows):
             return word
-        if follows and _POSTFIX.match(text, position) and (postfix := self._postfix(position)):
-            return postfix
         if operator := _OPERATOR.match(text, position):
             kind = "ROOT" if operator["ROOT"] else operator.lastgroup or ""
             values = {"SIGN": -1 if operator[0] == "-" else 1, "ROOT": int(operator["nth"] or 2)}
-            if kind == "ROOT" and _VOLUME.match(text, operator.end()):
-                raise source.error(position, "leave out the volume element, which is no polynomial")
             return [Token(kind, position, values.get(kind, operator[0]))], operator.end(), 0
         if number := NUMBER.match(text, position):
             return *self._number(number, braces > 0), 0
@@ -106,12 +108,19 @@ class Scanner:
         )
         raise source.error(position, cause.format(match[0][:40]))
 
-    def _postfix(self, position: int) -> tuple[list[Token], int, int] | None:
+    def _word(self, position: int, braces: int, follows_operand: bool) -> Word | None:
+        if word := self._words.read(position, braces, follows_operand):
+            return word
+        if _VOLUME.match(self._text, position):
+            cause = "leave out the volume element, which is no polynomial"
+            raise self._source.error(position, cause)
+        if not follows_operand or not _POSTFIX.match(self._text, position):
+            return None
         try:
             found = read_postfix(self._source, position)
         except LovelockError as error:
             raise self._source.placed(position, error) from None
-        return found and ([self._words.operator(position, found[0])], found[1], 0)
+        return found and Word([self._words.operator(position, found[0])], found[1])
 
     def _number(self, match: re.Match[str], is_braced: bool) -> tuple[list[Token], int]:
         source, position, digits = self._source, match.start(), match[0]
