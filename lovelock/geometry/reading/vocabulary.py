@@ -1,0 +1,100 @@
+"""The names that the texts of one metric share, and forms in its differentials."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
+from typing import Any, NamedTuple
+
+import sympy
+
+from lovelock import limits
+from lovelock.errors import LovelockError
+from lovelock.formats.formula.scalar.reader import Piece, ScalarReader
+from lovelock.formats.formula.scalar.values import Definition, differential
+from lovelock.geometry.reading.inputs import checked_expression, listed
+from lovelock.names import plain_name
+from lovelock.scalars.symbols import symbol_name
+
+_FUNCTION = re.compile(r"([^()]+)\(([^()]*)\)")
+
+
+class Vocabulary(NamedTuple):
+    """The ``parameters``, each as the user gave it, and the definitions."""
+
+    parameters: tuple[str, ...] = ()
+    definitions: Mapping[str, Definition] = {}
+
+    @classmethod
+    def of(cls, parameters: Any) -> Vocabulary:
+        """From a user's argument."""
+        return cls(tuple(map(str, listed(parameters, "the parameters"))))
+
+    def reader(
+        self,
+        pieces: Sequence[Piece],
+        definitions: Sequence[tuple[Piece, Piece]],
+        coordinates: Sequence[Any],
+        functions: Mapping[str, tuple[Any, ...] | None] = {},
+    ) -> ScalarReader:
+        """A reader that knows these names. A parameter such as f(r) or f() is a function."""
+        named = {symbol_name(symbol): symbol for symbol in coordinates}
+        words, declared = list(named), dict(functions)
+        for parameter in self.parameters:
+            call = _FUNCTION.fullmatch(parameter)
+            words.append(plain_name(call[1] if call else parameter, "a parameter"))
+            if call:
+                typed = [plain_name(x.strip(), "an argument") for x in call[2].split(",") if x]
+                declared[words[-1]] = tuple(named.get(x, sympy.Symbol(x)) for x in typed) or None
+        return ScalarReader(pieces, definitions, words, declared, self.definitions)
+
+
+def piece_of(value: Any, what: str, label: str | None = None) -> Piece:
+    """A text or an exact expression."""
+    given = value if isinstance(value, str) else checked_expression(value, what)
+    return Piece.of(given, what if label is None else label)
+
+
+def definitions_of(define: Any) -> list[tuple[Piece, Piece]]:
+    """The two sides of each entry of a user's dictionary."""
+    if define is None:
+        return []
+    if not isinstance(define, Mapping):
+        raise LovelockError(f"the definitions must be a dictionary, not {limits.brief(define)}")
+    limits.at_most(len(define), limits.METRIC_VARIABLES, "the number of definitions")
+    labels = {name: f"the definition of {str(name)[:60]}" for name in define}
+    return [(Piece.of(str(n), labels[n]), piece_of(v, labels[n])) for n, v in define.items()]
+
+
+def coefficients(form: Any, coordinates: Iterable[Any]) -> dict[tuple[int, ...], Any] | None:
+    """Those of a homogeneous polynomial in the differentials, of degree 2 at most; else ``None``.
+
+    Off the diagonal, the coefficient is shared between the two components.
+    """
+    places = {differential(symbol_name(symbol)): place for place, symbol in enumerate(coordinates)}
+
+    def expanded(expr: Any) -> dict[tuple[int, ...], Any] | None:
+        if expr in places or not expr.has_free(*places):
+            return {(places[expr],): sympy.S.One} if expr in places else {(): expr}
+        is_square = expr.is_Pow and expr.exp == 2
+        parts = [expanded(each) for each in ([expr.base] * 2 if is_square else expr.args)]
+        known = [part for part in parts if part is not None]
+        degrees = [len(next(iter(part))) for part in known]
+        sums = defaultdict(list)
+        if len(known) == len(parts) and expr.is_Add and len(set(degrees)) == 1:
+            for key, value in (item for part in known for item in part.items()):
+                sums[key].append(value)
+        elif len(known) == len(parts) and (expr.is_Mul or is_square) and sum(degrees) < 3:
+            for items in product(*(part.items() for part in known)):
+                key = tuple(sorted(a for each, _ in items for a in each))
+                sums[key].append(sympy.Mul(*(value for _, value in items)))
+        return {key: sympy.Add(*values) for key, values in sums.items()} or None
+
+    found = expanded(form)
+    return found and {
+        image: value / len({key, key[::-1]})
+        for key, value in found.items()
+        for image in (key, key[::-1])
+    }
