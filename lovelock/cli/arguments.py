@@ -245,10 +245,19 @@ def _add_evaluate(commands: Any) -> None:
     command.add_argument(
         "--metric",
         required=True,
-        metavar="NAME|FILE",
-        help=f"{', '.join(LEAST_DIMENSION)}, or TOML",
+        metavar="NAME|FILE|TEXT",
+        help=f"{', '.join(LEAST_DIMENSION)}; a TOML file; or a line element, or a file of one",
     )
-    command.add_argument("--dim", type=_whole, metavar="D", help="of a named metric (default: 4)")
+    command.add_argument(
+        "--dim", type=_whole, metavar="D", help="of a named metric (default: 4), or of one with dΩ"
+    )
+    for flag, metavar, meaning in (
+        ("--define", "NAME=VALUE", "a part, a function or a constant of the metric"),
+        ("--given", "FIELD=VALUE", "the value of a field, such as 'A=Q/r dt' or F=dA"),
+    ):
+        command.add_argument(
+            flag, action="append", default=[], metavar=metavar, help=f"{meaning}; may be repeated"
+        )
     command.add_argument(
         "--format", choices=("text", "latex", "tex"), help="default: by FILE, else text"
     )
@@ -258,6 +267,13 @@ def _add_evaluate(commands: Any) -> None:
         what.add_argument(f"--{name}", type=_whole, metavar="N", help=f"the {name} of order N")
     what.add_argument(
         "--equations", metavar="A0,A1,...", help="the field equations of the sum of A_n L_n"
+    )
+    what.add_argument("--christoffel", action="store_true", help="the Christoffel symbols")
+    what.add_argument("--determinant", action="store_true", help="the determinant of the metric")
+    how = command.add_mutually_exclusive_group()
+    how.add_argument("--reduced", action="store_true", help="SOURCE times the volume element")
+    how.add_argument(
+        "--euler-lagrange", action="store_true", help="vary that by each unknown function"
     )
     _reading(command)
 

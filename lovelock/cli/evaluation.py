@@ -1,40 +1,57 @@
 """``lovelock evaluate``"""
 
 import os
+import re
 from argparse import Namespace
-from collections.abc import Iterator
-from itertools import product
+from collections.abc import Iterator, Sequence
 from typing import Any
-
-import sympy
 
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.polynomial import Polynomial
-from lovelock.cli.terminal import emit, source_polynomial
+from lovelock.cli.terminal import emit, is_file, source_polynomial, working
 from lovelock.errors import LovelockError, reading
 from lovelock.formats.polynomials import parse
 from lovelock.formats.suffixes import promised_format
 from lovelock.geometry.axes import lone_tensor
+from lovelock.geometry.components.results import NUMERICALLY_ZERO, Result
 from lovelock.geometry.gravity import Theory
 from lovelock.geometry.metric import Metric
-from lovelock.geometry.metric_file import load_metric
-from lovelock.geometry.printing import component_lines, label
-from lovelock.geometry.reading.named import LEAST_DIMENSION
+from lovelock.geometry.metric_file import read_metric_file
+from lovelock.geometry.printing import component_lines, label, variation_label
+from lovelock.geometry.reading.named import LEAST_DIMENSION, known_name
+from lovelock.geometry.wedge import wedge_trace
 from lovelock.names import is_lower, name_of, standard_indices
 
 _LOVELOCK_TENSORS = {"density": ("L", 0), "tensor": ("E", 2), "p_tensor": ("P", 4)}
+#: These names meant a metric even beside a file of that name, before there were others.
+_NEVER_FILES = ("schwarzschild", "kerr", "static", "flrw", "de-sitter", "sphere")
+_LINE_ELEMENT = re.compile(r"d.*[\^² ]", re.DOTALL)
 
 
-def _metric(options: Namespace) -> Metric:
-    if options.metric in LEAST_DIMENSION:
-        return Metric.named(options.metric, 4 if options.dim is None else options.dim)
-    if not os.path.exists(options.metric):
+def _pairs(entries: Sequence[str], flag: str) -> dict[str, str]:
+    pairs = [entry.partition("=")[::2] for entry in entries]
+    found = {name.strip(): value for name, value in pairs if name.strip() and value.strip()}
+    if len(found) < len(pairs):
+        raise LovelockError(f"{flag} takes NAME=VALUE, once for each name")
+    return found
+
+
+def _metric(options: Namespace) -> tuple[Metric, bool]:
+    """The metric, and whether it is a named one."""
+    given, define, dim = options.metric, _pairs(options.define, "--define"), options.dim
+    is_named = given in _NEVER_FILES or bool(known_name(given) and not os.path.isfile(given))
+    if is_named:
+        metric = Metric.named(given, 4 if dim is None else dim, define=define)
+    elif os.path.exists(given):
+        metric = read_metric_file(given, define, dim)
+    elif _LINE_ELEMENT.search(given) and not is_file(given):
+        with reading("the line element"):
+            metric = Metric.from_line_element(given, define=define, dim=dim)
+    else:
         names = ", ".join(LEAST_DIMENSION)
-        raise LovelockError(f"the metric {options.metric} is neither a file nor one of {names}")
-    metric = load_metric(options.metric)
-    if options.dim not in (None, metric.dim):
-        raise LovelockError(f"{options.metric} has {metric.dim} dimensions, not {options.dim}")
-    return metric
+        raise LovelockError(f"the metric {given} is neither a file nor one of {names}")
+    fields = _pairs(options.given, "--given")
+    return metric.with_fields(**fields) if fields else metric, is_named
 
 
 def _theory(couplings: str, dim_name: str | None) -> Theory:
@@ -45,61 +62,88 @@ def _theory(couplings: str, dim_name: str | None) -> Theory:
     return Theory(values)
 
 
-def _array_components(value: Any, metric: Metric) -> dict[tuple[Any, ...], Any]:
-    if not isinstance(value, sympy.NDimArray):
-        return {(): value}
-    keys = product(range(metric.dim), repeat=value.rank())
-    return {
-        tuple(metric.coordinates[a] for a in key): value[key] for key in keys if value[key] != 0
-    }
+class _Lines:
+    """The lines of results on one metric."""
+
+    def __init__(self, metric: Metric, as_latex: bool) -> None:
+        self._metric, self._as_latex = metric, as_latex
+
+    def comment(self, text: str) -> str:
+        return f"{'%' if self._as_latex else '#'} {text}\n"
+
+    def _label(self, letter: str, positions: Sequence[bool], key: Sequence[int]) -> str:
+        names = [self._metric.coordinates[a].name for a in key]
+        return label(letter, positions, names, self._as_latex) if key else ""
+
+    def labelled(self, result: Result) -> Iterator[str]:
+        """What vanishes numerically is named, and not printed."""
+        shown = {key: x for key, x in result.components.items() if key not in result.vanishing}
+        if shown or not result.vanishing:
+            yield component_lines(shown, self._as_latex)
+        for key in result.vanishing:
+            yield self.comment(f"{key or 'the result'} {NUMERICALLY_ZERO}")
+
+    def components(self, letter: str, positions: Sequence[bool], result: Result) -> Iterator[str]:
+        return self.labelled(result.with_keys(lambda key: self._label(letter, positions, key)))
+
+    def equations(self, theory: Theory) -> Iterator[str]:
+        result, repeats = theory._equations(self._metric).distinct()
+        yield from self.components("E", (False, True), result)
+        for keys in ([key, *others] for key, others in repeats.items()):
+            first, *others = (self._label("E", (False, True), key) for key in keys)
+            yield self.comment(f"left out as equal to {first}: {', '.join(others)}")
+
+    def formula(self, polynomial: Polynomial) -> Iterator[str]:
+        """A lone tensor keeps its letter and the order of its slots. Anything else is called T."""
+        free, lone = polynomial.free_indices, lone_tensor(polynomial)
+        head, slots = lone if lone and not HEADS[lone[0]].derivatives else ("", free)
+        letter, positions = HEADS[head].letter if head else "T", list(map(is_lower, slots))
+        order = [free.index(index) for index in slots]
+        result = self._metric._result(polynomial).with_keys(lambda k: tuple(k[n] for n in order))
+        if slots and result.components:
+            axes = label(letter, positions, list(map(name_of, slots)), self._as_latex)
+            yield self.comment(f"the components of {axes}" + ", the given formula" * (not head))
+        ordered = result._replace(components=dict(sorted(result.components.items())))
+        yield from self.components(letter, positions, ordered)
 
 
-def _comment(text: str, as_latex: bool) -> str:
-    return f"{'%' if as_latex else '#'} {text}\n"
+def _lines(metric: Metric, options: Namespace, lines: _Lines, as_latex: bool) -> Iterator[str]:
+    if options.source is None and (options.reduced or options.euler_lagrange):
+        raise LovelockError("--reduced and --euler-lagrange take the Lagrangian as SOURCE")
+    if options.equations is not None:
+        return lines.equations(_theory(options.equations, options.dim_name))
+    if options.christoffel:
+        return lines.components("Gamma", (False, True, True), metric._christoffel())
+    if options.determinant:
+        return lines.labelled(Result({"": metric.determinant}))
+    if options.source is None:
+        name = next(name for name in _LOVELOCK_TENSORS if getattr(options, name) is not None)
+        letter, rank = _LOVELOCK_TENSORS[name]
+        result = metric._traced_power(*wedge_trace(name, getattr(options, name)))
+        return lines.components(letter, list(map(is_lower, standard_indices(rank))), result)
+    names = [symbol.name for symbol in metric.coordinates]
+    polynomial = source_polynomial(options, names, metric._declared())
+    if options.euler_lagrange:
+        result = metric._euler_lagrange(polynomial, options.signature)
+        return lines.labelled(result.with_keys(lambda each: variation_label(each, as_latex)))
+    if options.reduced:
+        return lines.components("", (), metric._reduced(polynomial, options.signature))
+    return lines.formula(polynomial)
 
 
-def _equation_lines(metric: Metric, theory: Theory, as_latex: bool) -> Iterator[str]:
-    def named(key: tuple[Any, Any]) -> str:
-        return label("E", (False, True), [symbol.name for symbol in key], as_latex)
-
-    equations = theory._equations(metric)
-    yield component_lines("E", (False, True), equations, as_latex)
-    for key, repeats in equations._repeats.items():
-        left_out = ", ".join(map(named, repeats))
-        yield _comment(f"left out as equal to {named(key)}: {left_out}", as_latex)
-
-
-def _formula_lines(metric: Metric, polynomial: Polynomial, as_latex: bool) -> Iterator[str]:
-    """A lone tensor keeps its letter and the order of its slots. Anything else is called T."""
-    free = polynomial.free_indices
-    head, slots = lone_tensor(polynomial) or ("", free)
-    letter, positions = HEADS[head].letter if head else "T", list(map(is_lower, slots))
-    order = [free.index(index) for index in slots]
-    found = {
-        tuple(key[n] for n in order): v for key, v in metric._result(polynomial).components.items()
-    }
-    if slots and found:
-        axes = label(letter, positions, list(map(name_of, slots)), as_latex)
-        yield _comment(f"the components of {axes}" + ", the given formula" * (not head), as_latex)
-    named = {tuple(metric.coordinates[a] for a in key): found[key] for key in sorted(found)}
-    yield component_lines(letter, positions, named, as_latex)
+def _may_be_parts(constants: Sequence[Any]) -> bool:
+    """Parts of a line element go by capital Greek letters, and a few others."""
+    letters = {symbol.name.partition("_")[0] for symbol in constants}
+    return any(re.fullmatch("[A-Z][a-z]+|rho|[fhABFHNUVW]", each) for each in letters - {"Lambda"})
 
 
 def evaluate(options: Namespace) -> None:
     """Print a scalar, or the nonzero components of a tensor."""
     format = options.format or promised_format(options.output, ("text", "latex"), "text")
-    metric, as_latex = _metric(options), format != "text"
-    if options.equations is not None:
-        lines = list(
-            _equation_lines(metric, _theory(options.equations, options.dim_name), as_latex)
-        )
-    elif options.source is not None:
-        polynomial = source_polynomial(options, [symbol.name for symbol in metric.coordinates])
-        lines = list(_formula_lines(metric, polynomial, as_latex))
-    else:
-        name = next(name for name in _LOVELOCK_TENSORS if getattr(options, name) is not None)
-        letter, rank = _LOVELOCK_TENSORS[name]
-        components = _array_components(getattr(metric, name)(getattr(options, name)), metric)
-        positions = list(map(is_lower, standard_indices(rank)))
-        lines = [component_lines(letter, positions, components, as_latex)]
+    with working():
+        (metric, is_named), as_latex = _metric(options), format != "text"
+        writer = _Lines(metric, as_latex)
+        lines = list(_lines(metric, options, writer, as_latex))
+    if not is_named and _may_be_parts(metric.constants):
+        lines.append(writer.comment(f"taken as constants: {', '.join(map(str, metric.constants))}"))
     emit(lines, options.output)

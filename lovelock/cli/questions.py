@@ -3,16 +3,15 @@
 import re
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from typing import Any
 
-from lovelock.algebra.fields import declared_fields
+from lovelock.algebra.fields import Field, declared_fields
 from lovelock.algebra.heads import LORENTZIAN
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.term import Term
 from lovelock.calculus import perturbation, variation
 from lovelock.cli.listings import chosen_format, selection_of
-from lovelock.cli.terminal import emit, progress, source_polynomial, source_text
+from lovelock.cli.terminal import emit, source_polynomial, source_text, working
 from lovelock.errors import LovelockError, reading
 from lovelock.formats import gallery, graph_lists, polynomials
 from lovelock.formats.json_reader import is_json, read_coefficient
@@ -23,7 +22,6 @@ from lovelock.graphs import counting
 from lovelock.graphs.listing import digraphs
 from lovelock.graphs.selection import Selection
 from lovelock.identities import listing, normal_forms
-from lovelock.progress import reported_to
 from lovelock.theory import conversions, relatives
 
 _FACTOR = re.compile(r"([^\[\]>,]*?[^\[\]>,\s])\s+(\[.*)")
@@ -58,7 +56,7 @@ def simplify(options: Namespace) -> None:
     _, dim, by_parts, on, *_ = normal_forms.Options.checked(
         options.using, options.dim, options.by_parts or options.vector, options.on
     )
-    with _working():
+    with working():
         if options.vector:
             result = normal_forms.integrate_by_parts(polynomial, dim, on=on)[1]
         else:
@@ -70,7 +68,7 @@ def boundary(options: Namespace) -> None:
     """``lovelock boundary``"""
     chosen_format(options)
     chosen = {name: getattr(options, name) for name in ("normal", "junction", "name")}
-    with _working():
+    with working():
         result = relatives.boundary(options.order, **chosen)
     _print(result, options)
 
@@ -79,7 +77,7 @@ def basis(options: Namespace) -> None:
     """``lovelock basis``"""
     names = ("degree", "using", "dim", "rank", "weight", "by_parts", "on", "odd")
     chosen = {name: getattr(options, name) for name in names}
-    with _working():
+    with working():
         monomials = listing.basis(
             **chosen, fields=options.field, signature=options.signature or LORENTZIAN
         )
@@ -89,13 +87,13 @@ def basis(options: Namespace) -> None:
 def vary(options: Namespace) -> None:
     """``lovelock vary``"""
     chosen_format(options)
-    by, scalars = options.by, list[str]()
+    by, defaults = options.by, list[Field]()
     if by not in (None, "g", "metric"):
         (by,) = declared_fields(by)
         options.field = options.field + [options.by] * (":" in options.by)
-        scalars = [by]
-    lagrangian = source_polynomial(options, scalars=scalars)
-    with _working():
+        defaults = [Field(by)]
+    lagrangian = source_polynomial(options, defaults=defaults)
+    with working():
         equations = variation.vary(lagrangian, by, dim=options.dim)
     _print(equations, options)
 
@@ -108,16 +106,9 @@ def perturb(options: Namespace) -> None:
         source_polynomial(options),
         {name: getattr(options, name) for name in names},
     )
-    with _working():
+    with working():
         result = perturbation.perturb(polynomial, options.order, **chosen)
     _print(result, options)
-
-
-@contextmanager
-def _working() -> Iterator[None]:
-    # The bar is gone before the result is printed, so the two may share a terminal.
-    with progress(lambda: None, "products", "") as advance, reported_to(advance):
-        yield
 
 
 def to_graph(options: Namespace) -> None:

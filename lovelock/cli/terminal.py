@@ -7,10 +7,12 @@ from argparse import Namespace
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 
+from lovelock.algebra.fields import Field
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError
 from lovelock.formats import files, polynomials, runs
 from lovelock.formats.settings import Settings
+from lovelock.progress import reported_to
 
 _FILE_NAME = re.compile(r"[\w ./~-]*\w\.[A-Za-z]{2,5}|(?:\.{1,2}|~)?/[\w./-]*|[\w./-]+/")
 
@@ -33,11 +35,11 @@ def source_text(source: str) -> str:
 
 
 def source_polynomial(
-    options: Namespace, coordinates: Collection[str] = (), scalars: Collection[str] = ()
+    options: Namespace, coordinates: Collection[str] = (), defaults: Collection[Field] = ()
 ) -> Polynomial:
     """The polynomial that SOURCE stands for."""
     settings = Settings.of(options.field, options.signature, options.dim_name, coordinates)
-    reader, source = polynomials.Reader(settings._replace(scalars=scalars)), options.source
+    reader, source = polynomials.Reader(settings._replace(defaults=defaults)), options.source
     return reader.load(source) if is_file(source) else reader.parse(source_text(source))
 
 
@@ -63,3 +65,10 @@ def progress(
 
     with tqdm(total=total(), unit=f" {unit}", unit_scale=True, delay=1, leave=False) as bar:
         yield bar.update
+
+
+@contextmanager
+def working() -> Iterator[None]:
+    """Count steps whose total is not known. The bar is gone before the result is printed."""
+    with progress(lambda: None, "products", "") as advance, reported_to(advance):
+        yield

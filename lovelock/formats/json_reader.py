@@ -78,9 +78,8 @@ def read_json(text: str, settings: Settings) -> Polynomial:
     limits.at_most(text.count('"coefficient"'), limits.TERMS, "the number of terms")
     place = ""
     # A name that is differentiated and has no indices is a scalar field in the whole file.
-    scalars = sorted(
-        {*_SCALAR_FIELD.findall(text), *settings.scalars}.difference(HEADS, settings.fields)
-    )
+    defaults = (field.name for field in settings.defaults if not field.rank)
+    scalars = sorted({*_SCALAR_FIELD.findall(text), *defaults}.difference(HEADS, settings.fields))
 
     def terms() -> Iterator[Term]:
         nonlocal place

@@ -19,8 +19,8 @@ class Settings(NamedTuple):
     signature: int | None = None
     dim_name: str | None = None
     coordinates: Collection[str] = ()
-    #: Names that are scalar fields, unless something declares them otherwise.
-    scalars: Collection[str] = ()
+    #: Fields that count as declared, unless something declares their names otherwise.
+    defaults: Collection[Field] = ()
 
     @classmethod
     def of(

@@ -12,11 +12,12 @@ from lovelock import limits
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.printing import notebook
 from lovelock.errors import LovelockError
+from lovelock.geometry.components.results import Result
 from lovelock.geometry.components.tensors import Sums
 from lovelock.geometry.metric import Metric
-from lovelock.geometry.printing import component_rows
+from lovelock.geometry.printing import component_rows, label
 from lovelock.geometry.reading.inputs import by_name, checked_expression, is_finite
-from lovelock.geometry.wedge import tensor_scale
+from lovelock.geometry.wedge import wedge_trace
 from lovelock.scalars.symbols import namesakes, symbol_name, unified
 from lovelock.theory.densities import density
 
@@ -26,17 +27,9 @@ _D = sympy.Symbol("D")
 class Equations(dict[tuple[Any, Any], Any]):
     """Distinct components of E^a_b, which Jupyter shows as mathematics."""
 
-    def __init__(self, components: Mapping[tuple[Any, Any], Any]) -> None:
-        first: dict[Any, tuple[Any, Any]] = {}
-        #: The keys that were left out, under the key whose value they repeat.
-        self._repeats: dict[tuple[Any, Any], list[tuple[Any, Any]]] = {}
-        for key, value in components.items():
-            if first.setdefault(value, key) != key:
-                self._repeats.setdefault(first[value], []).append(key)
-        super().__init__({key: value for value, key in first.items()})
-
     def _repr_latex_(self) -> str:
-        return notebook.aligned(component_rows("E", (False, True), self) or [r"E^{a}{}_{b} &= 0"])
+        named = {label("E", (False, True), [a.name, b.name], True): x for (a, b), x in self.items()}
+        return notebook.aligned(component_rows(named) or [r"E^{a}{}_{b} &= 0"])
 
     def __reduce__(self) -> tuple[Any, ...]:
         return dict, (dict(self),)
@@ -89,9 +82,11 @@ class Theory:
         >>> Theory([0, 1]).field_equations(Metric.named("de-sitter"))
         {(t, t): -3/L**2}
         """
-        return self._equations(metric)
+        result, _ = self._equations(metric).distinct()
+        named = result.with_keys(lambda key: tuple(metric.coordinates[a] for a in key))
+        return Equations(named.with_warning())
 
-    def _equations(self, metric: Metric) -> Equations:
+    def _equations(self, metric: Metric) -> Result:
         if not isinstance(metric, Metric):
             raise LovelockError(f"expected a Metric, not {limits.brief(metric)}")
         names = set(map(symbol_name, metric.coordinates))
@@ -102,15 +97,9 @@ class Theory:
                 raise LovelockError(f"the coupling {value} depends on a coordinate")
             value = _in_dimension(value, sympy.Integer(metric.dim))
             value = _finite(value, f"the coupling of order {order} in {metric.dim} dimensions")
-            for key, each in evaluation.traced_power(order, 1, tensor_scale(order)).items():
+            for key, each in evaluation.traced_power(*wedge_trace("tensor", order)).items():
                 sums[evaluation.symbolic(value)].add(key, each)
-        result = evaluation.results.of(
-            {part: each.tensor().components for part, each in sums.items()}
-        )
-        names_of = metric.coordinates.__getitem__
-        return Equations(
-            {(names_of(a), names_of(b)): value for (a, b), value in result.components.items()}
-        )
+        return evaluation.results.of({part: x.tensor().components for part, x in sums.items()})
 
     def _terms(self, dim: Any, top: int, shift: int) -> Iterator[tuple[Any, Any]]:
         """Each order n with α_n (D - top)!/(D - top - 2n + shift)!."""
@@ -125,8 +114,7 @@ class Theory:
     def wheeler_polynomial(self, psi: Any, dim: Any) -> Any:
         """W(ψ) for the metric -f dt² + dr²/f + r² dΣ_k with ψ = (k - f)/r².
 
-        E^t_t = -(D - 2)/2 r^(2-D) d/dr [r^(D-1) W], so a vacuum has W = μ/r^(D-1). The mass is
-        (D - 2) μ V/(16πG), where V is the volume of Σ_k.
+        E^t_t = -(D - 2)/2 r^(2-D) d/dr [r^(D-1) W], so a vacuum has W = μ/r^(D-1).
 
         Reference: J. T. Wheeler, "Symmetric solutions to the maximally Gauss-Bonnet extended
         Einstein equations".
@@ -134,6 +122,21 @@ class Theory:
         psi = checked_expression(psi, "psi")
         terms = self._terms(_dimension(dim, 3), 3, 2)
         return _finite(sympy.Add(*(a * psi**n for n, a in terms)), "the polynomial")
+
+    def mass(self, radius: Any, dim: Any, k: Any = 1) -> Any:
+        """The mass of the static black hole with this horizon radius, in units of V/(16πG).
+
+        V is the volume of Σ_k, so that 2GM = r in Einstein's theory.
+
+        >>> r, D = sympy.symbols("r D")
+        >>> Theory([0, 1]).mass(r, D)
+        r**(D - 3)*(D - 2)
+        """
+        radius, dim = _nonzero(radius, "the radius"), _dimension(dim, 3)
+        k, terms = checked_expression(k, "k"), self._terms(dim, 2, 1)
+        return _finite(
+            sympy.Add(*(a * k**n * radius ** (dim - 1 - 2 * n) for n, a in terms)), "the mass"
+        )
 
     def temperature(self, radius: Any, dim: Any, k: Any = 1) -> Any:
         """The Hawking temperature f'/(4π) of the static black hole with this horizon radius.

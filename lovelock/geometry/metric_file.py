@@ -1,23 +1,44 @@
-"""A metric from a small TOML file."""
+"""A metric from a file: TOML, or a line element as it stands in a paper."""
 
+import re
 import tomllib
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from lovelock.errors import LimitError, ParseError, reading
+from lovelock.errors import LimitError, LovelockError, ParseError, reading
 from lovelock.formats import files
 from lovelock.formats.json_reader import check_version
 from lovelock.geometry.metric import Metric
-from lovelock.geometry.reading.inputs import checked_coordinates, checked_matrix
+from lovelock.geometry.reading.line_elements import read_matrix
 
-_KEYS = ("version", "name", "coordinates", "parameters", "line_element", "matrix")
+_KEYS = (
+    "version",
+    "name",
+    "coordinates",
+    "parameters",
+    "line_element",
+    "matrix",
+    "define",
+    "fields",
+)
+_TOML = re.compile(r"^\s*+[\"']?(?:coordinates|line_element|matrix)[\"']?\s*+=", re.MULTILINE)
+_ESCAPE = re.compile(r"[\b\f]|\t(?:heta|au|ilde|ext|frac|an)|\r(?:ho|ight|m)|\nu\b")
+_QUOTES = "put LaTeX between single quotes, where a backslash is no escape"
 
 
 def load_metric(path: files.PathLike) -> Metric:
-    """Read ``coordinates`` and either ``line_element`` or ``matrix``. Nothing is run as code."""
+    """Read a TOML file, or a line element alone in LaTeX or plain text. Nothing is run as code."""
+    return read_metric_file(path, {}, None)
+
+
+def read_metric_file(path: files.PathLike, define: Mapping[str, str], dim: int | None) -> Metric:
+    """The same with more definitions, which replace those that a table has under their names."""
     text = files.read_text(path)
     with reading(path):
-        return _metric(_table(text))
+        if files.content_suffix(path) != ".toml" and not _TOML.search(text):
+            return Metric.from_line_element(text, define=define, dim=dim)
+        return _metric(_table(text), define, dim)
 
 
 def _table(text: str) -> dict[str, Any]:
@@ -27,18 +48,31 @@ def _table(text: str) -> dict[str, Any]:
     except RecursionError:
         raise LimitError("the TOML is nested past any limit") from None
     except (ValueError, ArithmeticError) as error:
-        raise ParseError(f"not valid TOML: {error}; a title or a comment starts with #") from None
+        advice = _QUOTES if "\\" in str(error) else "a title or a comment starts with #"
+        raise ParseError(f"not valid TOML: {error}; {advice}") from None
 
 
-def _metric(table: dict[str, Any]) -> Metric:
+def _metric(table: dict[str, Any], more: Mapping[str, str], dim: int | None) -> Metric:
     check_version(table)
     for key in table:
         if key not in _KEYS:
             raise ParseError(f"unknown key {key!r}; the keys are {', '.join(_KEYS)}")
-    if "coordinates" not in table or ("line_element" in table) == ("matrix" in table):
-        raise ParseError("give coordinates, and either line_element or matrix")
-    coordinates, parameters = checked_coordinates(table["coordinates"]), table.get("parameters", ())
+    if ("line_element" in table) == ("matrix" in table):
+        raise ParseError("give either line_element or matrix, above any [table]")
+    define, fields = table.get("define", {}), table.get("fields", {})
+    if not isinstance(define, dict) or not isinstance(fields, dict):
+        raise ParseError("define and fields are tables, with one line NAME = VALUE for each entry")
+    for text in (table.get("line_element"), *define, *define.values(), *fields.values()):
+        if isinstance(text, str) and _ESCAPE.search(text):
+            raise ParseError(f"a backslash has become a control character; {_QUOTES}")
+    given = table.get("coordinates"), table.get("parameters", ())
     if "matrix" in table:
-        return Metric(checked_matrix(table["matrix"], coordinates, parameters), coordinates)
-    with reading("line_element"):
-        return Metric.from_line_element(table["line_element"], coordinates, parameters)
+        metric = Metric._of(read_matrix(table["matrix"], *given, {**define, **more}), {})
+    else:
+        with reading("line_element"):
+            metric = Metric.from_line_element(
+                table["line_element"], *given, define={**define, **more}, dim=dim
+            )
+    if dim not in (None, metric.dim):
+        raise LovelockError(f"the metric has {metric.dim} dimensions, not {dim}")
+    return metric.with_fields(**fields) if fields else metric

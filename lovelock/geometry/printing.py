@@ -12,21 +12,34 @@ from lovelock.algebra.printing import latex
 from lovelock.algebra.printing.notation import leading, split_sign
 from lovelock.algebra.printing.text import scripts
 from lovelock.formats.typeset import align_environments
+from lovelock.scalars.functions.unknowns import Unknown, as_unknown
 
 _LINE_WIDTH = latex.PAGE_WIDTH - 60  # room for the label
 
 
-def _primes(derivative: Any) -> str:
-    """The primes of a derivative, if it is of an unknown function of one variable."""
-    function, times = derivative.expr, int(derivative.derivative_count)
-    is_plain = isinstance(function, AppliedUndef) and len(function.args) == 1
-    return "'" * times if is_plain and times <= 3 else ""
+def _derivative(expr: Any) -> Unknown | None:
+    unknown = as_unknown(expr)
+    return unknown if unknown and any(unknown.orders) else None
+
+
+def _marks(unknown: Unknown) -> str:
+    """Primes for one argument, and else the order for each, as the reader of formulas has it."""
+    if len(unknown.orders) == 1 and unknown.orders[0] <= 3:
+        return "'" * unknown.orders[0]
+    return f"^{{({','.join(map(str, unknown.orders))})}}"
 
 
 class _Text(StrPrinter):
+    def _print_Subs(self, expr: Any) -> str:
+        if unknown := _derivative(expr):
+            arguments = ", ".join(map(self._print, unknown.arguments))
+            return f"{unknown.function.name}{_marks(unknown)}({arguments})"
+        return super()._print_Subs(expr)
+
     def _print_Derivative(self, expr: Any) -> str:
-        if primes := _primes(expr):
-            return f"{expr.expr.name}{primes}({self._print(expr.expr.args[0])})"
+        unknown = _derivative(expr)
+        if unknown and _marks(unknown).startswith("'"):
+            return self._print_Subs(expr)
         return super()._print_Derivative(expr)
 
 
@@ -34,10 +47,21 @@ class _Latex(LatexPrinter):
     def _print_Symbol(self, expr: Any, style: str = "plain") -> str:
         return latex.name(expr.name)
 
+    def _print_Subs(self, expr: Any) -> str:
+        if unknown := _derivative(expr):
+            arguments = ", ".join(map(self._print, unknown.arguments))
+            return f"{{{latex.name(unknown.function.name)}}}{_marks(unknown)}({arguments})"
+        return super()._print_Subs(expr)
+
     def _print_Derivative(self, expr: Any) -> str:
-        if primes := _primes(expr):
-            return f"{{{latex.name(expr.expr.name)}}}{primes}({self._print(expr.expr.args[0])})"
-        return super()._print_Derivative(expr)
+        unknown = _derivative(expr)
+        if unknown is None:
+            return super()._print_Derivative(expr)
+        if len(unknown.orders) == 1:
+            return self._print_Subs(expr)
+        by = (self._print(x) for x, n in zip(*unknown[1:], strict=True) for _ in range(n))
+        arguments = ", ".join(map(self._print, unknown.arguments))
+        return f"{{{latex.name(unknown.function.name)}}}_{{,{' '.join(by)}}}({arguments})"
 
     def _print_Function(self, expr: Any, exp: str | None = None) -> str:
         if not isinstance(expr, AppliedUndef):
@@ -46,7 +70,7 @@ class _Latex(LatexPrinter):
         return call if exp is None else f"{call}^{{{exp}}}"
 
     def _print_Pow(self, expr: Any) -> str:
-        if isinstance(expr.base, sympy.Derivative) and _primes(expr.base) and expr.exp > 0:
+        if _derivative(expr.base) and expr.exp.is_Integer and expr.exp > 0:
             return f"{self._print(expr.base)}^{{{self._print(expr.exp)}}}"
         return super()._print_Pow(expr)
 
@@ -95,36 +119,35 @@ def label(letter: str, positions: Sequence[bool], names: Sequence[str], as_latex
     """A tensor with these names in its slots. ``positions`` marks the lower ones."""
     indices = ["-" * lower + name for lower, name in zip(positions, names, strict=True)]
     if letter == "g" and len(set(positions)) == 2:
-        letter = "\\" * as_latex + "delta"
+        letter = "delta"
     if as_latex:
-        return letter + "{}".join(scripts(indices, lambda run: " ".join(map(latex.name, run))))
+        return latex.name(letter) + "{}".join(
+            scripts(indices, lambda run: " ".join(map(latex.name, run)))
+        )
     return letter + "".join(scripts(indices, " ".join))
 
 
-def component_rows(
-    letter: str, positions: Sequence[bool], components: Mapping[Any, Any]
-) -> list[str]:
-    """One row of LaTeX for each component. A scalar has the key ``()``."""
-    return [
-        (f"{label(letter, positions, [s.name for s in key], True)} &= " if key else "& ")
-        + _broken(value)
-        for key, value in components.items()
-    ]
+def variation_label(function: Any, as_latex: bool) -> str:
+    """δS/δf."""
+    return (
+        rf"\frac{{\delta S}}{{\delta {latex.name(function.name)}}}"
+        if as_latex
+        else f"δS/δ{function.name}"
+    )
 
 
-def component_lines(
-    letter: str, positions: Sequence[bool], components: Mapping[Any, Any], as_latex: bool
-) -> str:
+def component_rows(components: Mapping[str, Any]) -> list[str]:
+    """One row of LaTeX for each label. That of a scalar is empty."""
+    return [(f"{key} &= " if key else "& ") + _broken(value) for key, value in components.items()]
+
+
+def component_lines(components: Mapping[str, Any], as_latex: bool) -> str:
     """One component a line, or 0 if there is none."""
-    components = components or {(): sympy.S.Zero}
+    components = components or {"": sympy.S.Zero}
     if as_latex:
-        rows = " \\\\\n".join(component_rows(letter, positions, components))
-        return align_environments(rows.split(" \\\\\n"))
-    lines = []
-    for key, value in components.items():
-        start = f"{label(letter, positions, [s.name for s in key], False)} = " if key else ""
-        lines.append(start + _Text().doprint(value).replace("**", "^") + "\n")
-    return "".join(lines)
+        return align_environments(" \\\n".join(component_rows(components)).split(" \\\n"))
+    lines = (f"{key} = " * bool(key) + _Text().doprint(value) for key, value in components.items())
+    return "".join(line.replace("**", "^") + "\n" for line in lines)
 
 
 def line_element_row(matrix: Any, coordinates: Sequence[Any]) -> str:

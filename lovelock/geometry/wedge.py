@@ -31,27 +31,27 @@ class Geometry(ABC):
 
     def density(self, order: int) -> Any:
         """The value of L_n, by wedge powers."""
-        order = _checked(order)
-        return self._delta(order, 0, Fraction(2**order))
+        return self._delta(*wedge_trace("density", order))
 
     def tensor(self, order: int) -> Any:
         """The components E^a_b of the Lovelock tensor, by wedge powers."""
-        order = _checked(order)
-        return self._delta(order, 1, tensor_scale(order))
+        return self._delta(*wedge_trace("tensor", order))
 
     def p_tensor(self, order: int) -> Any:
         """The components P^{ab}_{cd}, by wedge powers."""
-        order = _checked(order)
-        return self._delta(max(order - 1, 0), 2, Fraction(order * 2**order, 4))
+        return self._delta(*wedge_trace("p_tensor", order))
 
 
-def tensor_scale(order: int) -> Fraction:
-    """The factor between E_n and the trace of a wedge power."""
-    return Fraction(-(2**order), 2)
-
-
-def _checked(order: int) -> int:
-    return limits.at_most(limits.whole_number(order, "the order"), limits.THEORY_ORDER, "the order")
+def wedge_trace(name: str, order: int) -> tuple[int, int, Fraction]:
+    """The power, the cuts and the scale that give the ``density``, ``tensor`` or ``p_tensor``."""
+    limits.at_most(
+        order := limits.whole_number(order, "the order"), limits.THEORY_ORDER, "the order"
+    )
+    return {
+        "density": (order, 0, Fraction(2**order)),
+        "tensor": (order, 1, Fraction(-(2**order), 2)),
+        "p_tensor": (max(order - 1, 0), 2, Fraction(order * 2**order, 4)),
+    }[name]
 
 
 def _members(mask: int) -> list[int]:

@@ -27,6 +27,7 @@ from lovelock.geometry.wedge import Entry, mask_of, partial_trace, sparse_produc
 from lovelock.names import name_of
 from lovelock.scalars.functions import unknowns
 from lovelock.scalars.functions.factored import Element, Powers, added
+from lovelock.scalars.symbols import symbol_name
 
 
 def derivative_order(polynomial: Polynomial) -> int:
@@ -35,12 +36,20 @@ def derivative_order(polynomial: Polynomial) -> int:
 
 
 class Evaluation:
-    """Evaluates on one connection. A coupling with the name of an ``own`` symbol is that symbol.
+    """Evaluates on one connection.
 
+    A coupling with the name of an ``own`` symbol is that symbol, and a ``defined`` one its value.
     Couplings, functions of scalars and √|g| stay outside the field, as the parts of a result.
     """
 
-    def __init__(self, connection: Connection, fields: Mapping[str, Value], own: Any) -> None:
+    def __init__(
+        self,
+        connection: Connection,
+        fields: Mapping[str, Value],
+        own: Any,
+        defined: Mapping[str, Any],
+    ) -> None:
+        self._fields, self._defined = fields, defined
         self.connection, self._field, self._own = connection, connection.field, own
         self._factors, self.results = FactorValues(connection, fields), Results(connection)
         self._powers: dict[int, list[Entry]] = {0: [(0, 0, self._field.one.top)]}
@@ -48,7 +57,22 @@ class Evaluation:
 
     def symbolic(self, coefficient: Any) -> Any:
         """A coefficient as SymPy's, in the metric's own symbols."""
-        return by_name(sympy.S.One * coefficient, self._own)
+        value, coordinates = (
+            by_name(sympy.S.One * coefficient, self._own),
+            self.connection.coordinates,
+        )
+        named = {symbol_name(symbol): symbol for symbol in value.free_symbols}
+        for name in sorted(named):
+            if name in self._fields:
+                raise LovelockError(
+                    f"{name} is a constant in the formula, but the metric gives it as a field; "
+                    f"declare it when you read the formula, as with --field {name}"
+                )
+            if name in self._defined and self._defined[name].has(*coordinates):
+                raise LovelockError(
+                    f"{name} is a constant in the formula, but a function in the metric; rename one"
+                )
+        return value.xreplace({s: self._defined[n] for n, s in named.items() if n in self._defined})
 
     def volume_element(self, signature: int | None) -> Any:
         """√|g|."""
@@ -66,11 +90,13 @@ class Evaluation:
         sums: dict[Any, Sums] = defaultdict(lambda: Sums(self._field))
         for term in polynomial:
             (number, part), factors = split(term.coefficient), term._written()
+            product = self._product(
+                tuple(f for f in factors if not isinstance(f[0], Composite)), free
+            )
             outer = [self._function(head) for head, _ in factors if _has_outer_part(head)]
             part = sympy.Mul(self.symbolic(part), *outer)
             scale = self._field.number(number.numerator, number.denominator)
-            tensors = tuple(factor for factor in factors if not isinstance(factor[0], Composite))
-            for key, value in self._product(tensors, free).items():
+            for key, value in product.items():
                 sums[part].add(key, value, scale)
         return {part: each.tensor().components for part, each in sums.items()}
 

@@ -37,6 +37,13 @@ def checked_tensor(connection: Connection, head: Head, fields: Mapping[str, Valu
     return Tensor(components, {1: SYMMETRIC, 2: RIEMANN}.get(head.width, NO_SYMMETRY))
 
 
+def symmetry_of(connection: Connection, value: Value) -> str:
+    """The symmetry of the slots that some components have."""
+    components, rank = elements_of(connection, value), value.rank
+    choices = ["antisymmetric", "symmetric", *["riemann"] * (rank == 4), "none"]
+    return next(each for each in choices if has_symmetry(connection, components, rank, each))
+
+
 def elements_of(connection: Connection, value: Value) -> dict[Key, Element]:
     """The nonzero components."""
     elements = {key: connection.field.element(each) for key, each in value.components.items()}

@@ -1,10 +1,13 @@
 """From elements of a field, and the couplings and functions before them, to short expressions."""
 
-from collections.abc import Collection, Mapping
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Mapping
 from typing import Any, NamedTuple
 
 import sympy
 
+from lovelock.errors import warn
 from lovelock.geometry.components.connection import Connection
 from lovelock.geometry.components.tensors import Key
 from lovelock.scalars.functions.factored import Element
@@ -25,6 +28,27 @@ class Result(NamedTuple):
 
     components: dict[Any, Any]
     vanishing: Collection[Any] = ()
+
+    def with_keys(self, new: Callable[[Any], Any]) -> Result:
+        """The same under other keys."""
+        components = {new(key): value for key, value in self.components.items()}
+        return Result(components, list(map(new, self.vanishing)))
+
+    def with_warning(self) -> dict[Any, Any]:
+        """The components, for a user."""
+        if self.vanishing:
+            places = ", ".join(str(key) for key in self.vanishing if key != ())
+            warn(f"the result{' at ' * bool(places)}{places} {NUMERICALLY_ZERO}")
+        return self.components
+
+    def distinct(self) -> tuple[Result, dict[Any, list[Any]]]:
+        """Without repeated values; and the keys left out, under the one whose value they repeat."""
+        keys: dict[Any, list[Any]] = {}
+        for key, value in self.components.items():
+            keys.setdefault(value, []).append(key)
+        first = {each[0]: value for value, each in keys.items()}
+        repeats = {key: others for key, *others in keys.values() if others}
+        return Result(first, [key for key in self.vanishing if key in first]), repeats
 
 
 class Results:

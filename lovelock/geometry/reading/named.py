@@ -1,4 +1,7 @@
-"""The line elements of a few standard metrics."""
+"""The line elements of the standard metrics."""
+
+import re
+from typing import Any, NamedTuple
 
 from lovelock import limits
 from lovelock.errors import LovelockError
@@ -6,48 +9,106 @@ from lovelock.errors import LovelockError
 #: Each name, with the least dimension that it has.
 LEAST_DIMENSION = {
     "schwarzschild": 4,
+    "reissner-nordstrom": 4,
     "kerr": 4,
+    "kerr-newman": 4,
+    "myers-perry": 4,
     "static": 3,
+    "static-lapse": 3,
     "flrw": 2,
+    "minkowski": 2,
     "de-sitter": 2,
+    "anti-de-sitter": 2,
     "sphere": 1,
 }
+_SHORT = {"ds": "de-sitter", "ads": "anti-de-sitter", "frw": "flrw"}
+_BLACKENING = {
+    "schwarzschild": "(1 - 2 M/r^{n})",
+    "reissner-nordstrom": "(1 - 2 M/r^{n} + Q^2/(r^{n})^2)",
+    "de-sitter": "(1 - r^2/L^2)",
+    "anti-de-sitter": "(1 + r^2/L^2)",
+    "static": "f(r)",
+    "static-lapse": "f(r)",
+}
 _KERR = (
-    "-(r^2 - 2 M r + a^2)/({0}) * (dt - a sin(theta)^2 dphi)^2"
-    " + sin(theta)^2/({0}) * ((r^2 + a^2) dphi - a dt)^2"
-    " + ({0}) (dr^2/(r^2 - 2 M r + a^2) + dtheta^2)"
-).format("r^2 + a^2 cos(theta)^2")
+    "-({1})/({0}) * (dt - a sin(theta)^2 dphi)^2"
+    " + sin(theta)^2/({0}) * ((r^2 + a^2) dphi - a dt)^2 + ({0}) (dr^2/({1}) + dtheta^2)"
+)
 
 
-def _sphere(dim: int) -> tuple[str, list[str]]:
-    angles = ["theta"] if dim == 2 else [f"theta{number}" for number in range(1, dim)]
-    element = "dphi^2"
-    for angle in reversed(angles):
-        element = f"d{angle}^2 + sin({angle})^2 * ({element})"
-    return (element, [*angles, "phi"]) if dim else ("0", [])
+class Named(NamedTuple):
+    """A line element, its coordinates, and the values of its fields."""
+
+    line_element: str
+    coordinates: list[str]
+    fields: dict[str, Any] = {}  # noqa: RUF012
 
 
-def _space_form(dim: int, radius: str) -> tuple[str, list[str]]:
-    """The space of constant curvature k."""
-    element, angles = _sphere(dim - 1)
-    return f"d{radius}^2/(1 - k {radius}^2) + {radius}^2 * ({element})", [radius, *angles]
+def known_name(name: Any) -> str | None:
+    """The name of a standard metric, whatever its case, spaces and umlauts."""
+    if not isinstance(name, str):
+        return None
+    bare = re.sub(r"[-_\s–]", "", name.lower()).replace("ö", "o").replace("oe", "o")
+    return _SHORT.get(bare) or next(
+        (x for x in LEAST_DIMENSION if x.replace("-", "") == bare), None
+    )
 
 
-def named_line_element(name: str, dim: int) -> tuple[str, list[str]]:
-    """A line element and its coordinates."""
-    limits.one_of(name, LEAST_DIMENSION, "the name of a metric")
+def angles(dim: int) -> list[str]:
+    """The coordinates of a sphere."""
+    return (
+        ["theta", "phi"][2 - dim :] if dim < 3 else [*(f"theta{n}" for n in range(1, dim)), "phi"]
+    )
+
+
+def named_line_element(name: str, dim: int) -> Named:
+    """One of the standard metrics."""
+    name = limits.one_of(known_name(name) or name, LEAST_DIMENSION, "the name of a metric")
     dim = limits.whole_number(dim, f"the dimension of {name}", LEAST_DIMENSION[name])
     limits.at_most(dim, limits.DIMENSION, "the dimension")
-    if name == "kerr":
-        if dim != 4:
-            raise LovelockError("the Kerr metric has 4 dimensions")
-        return _KERR, ["t", "r", "theta", "phi"]
+    if name.startswith("kerr"):
+        return _kerr(name == "kerr-newman", dim)
+    if name == "myers-perry":
+        return _myers_perry(dim)
     if name == "sphere":
-        element, angles = _sphere(dim)
-        return f"L^2 * ({element})", angles
+        return Named("L^2 dOmega^2", angles(dim))
+    if name == "minkowski":
+        space = list("xyz"[: dim - 1]) if dim < 5 else [f"x{n}" for n in range(1, dim)]
+        return Named("-dt^2" + "".join(f" + d{x}^2" for x in space), ["t", *space])
     if name == "flrw":
-        element, space = _space_form(dim - 1, "r")
-        return f"-dt^2 + a(t)^2 * ({element})", ["t", *space]
-    element, angles = _space_form(dim - 2, "chi") if name == "static" else _sphere(dim - 2)
-    f = {"static": "f(r)", "schwarzschild": f"(1 - 2 M/r^{dim - 3})", "de-sitter": "(1 - r^2/L^2)"}
-    return f"-{f[name]} dt^2 + dr^2/{f[name]} + r^2 * ({element})", ["t", "r", *angles]
+        return Named("-dt^2 + a(t)^2 dSigma_k^2", ["t", "r", *angles(dim - 2)])
+    f, lapse = _BLACKENING[name].format(n=dim - 3), "N(r)^2 " * (name == "static-lapse")
+    radial = f"-{lapse}{f} dt^2 + dr^2/{f}"
+    if name.startswith("static"):
+        return Named(radial + " + r^2 dSigma_k^2", ["t", "r", "chi", *angles(dim - 3)])
+    fields = {}
+    if name == "reissner-nordstrom":
+        # So that G_ab = 2 F_ac F_b^c - g_ab F²/2.
+        fields = {"A": f"-sqrt({dim - 2}/{2 * dim - 6}) Q/r^{dim - 3} dt", "F": "dA"}
+    return Named(radial + " + r^2 dOmega^2" * (dim > 2), ["t", "r", *angles(dim - 2)], fields)
+
+
+def _kerr(is_charged: bool, dim: int) -> Named:
+    if dim != 4:
+        raise LovelockError("the Kerr metric has 4 dimensions; myers-perry has more")
+    rho = "r^2 + a^2 cos(theta)^2"
+    fields = {"A": f"-Q r/({rho}) * (dt - a sin(theta)^2 dphi)", "F": "dA"} if is_charged else {}
+    element = _KERR.format(rho, "r^2 - 2 M r + a^2" + " + Q^2" * is_charged)
+    return Named(element, ["t", "r", "theta", "phi"], fields)
+
+
+def _myers_perry(dim: int) -> Named:
+    """With both spins in five dimensions, and with one in any other."""
+    if dim == 5:
+        rho = "(r^2 + a^2 cos(theta)^2 + b^2 sin(theta)^2)"
+        element = (
+            f"-dt^2 + 2 M/{rho} * (dt - a sin(theta)^2 dphi - b cos(theta)^2 dpsi)^2"
+            f" + {rho} (r^2 dr^2/((r^2 + a^2) (r^2 + b^2) - 2 M r^2) + dtheta^2)"
+            " + (r^2 + a^2) sin(theta)^2 dphi^2 + (r^2 + b^2) cos(theta)^2 dpsi^2"
+        )
+        return Named(element, ["t", "r", "theta", "phi", "psi"])
+    element = _KERR.format("r^2 + a^2 cos(theta)^2", f"r^2 + a^2 - 2 M r^({5 - dim})")
+    others = [f"psi{n}" for n in range(1, dim - 3)]
+    return Named(
+        element + " + r^2 cos(theta)^2 dOmega^2" * (dim > 4), ["t", "r", "theta", "phi", *others]
+    )

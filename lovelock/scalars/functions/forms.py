@@ -21,6 +21,11 @@ class Forms:
     def __init__(self, field: FunctionField) -> None:
         self._field = field
         self._free = RationalField(each.expression for each in field.generators)
+        #: A factor such as cos² - 1 is written as a square, whichever the other factors use.
+        self._squares: dict[Any, Any] = {}
+        for sine, cosine, sign in field.pairs:
+            s, c = (field.generators[place].expression for place in (sine, cosine))
+            self._squares |= {c**2 - 1: sign * s**2, s**2 + sign: sign * c**2}
         self._known: dict[Quotient, Any] = {}
 
     def expression(self, value: Element) -> Any:
@@ -65,7 +70,7 @@ class Forms:
 
     def _in_factors(self, value: Quotient) -> Any:
         if len(value.top) <= _LONGEST_TO_FACTOR:
-            return _tidied(rational_functions.in_factors(self._free, value))
+            return _tidied(rational_functions.in_factors(self._free, value), self._squares)
         below = Quotient(self._free.one.top, value.bottom, is_lowest=True)
         return self._free.expression(value.top) * rational_functions.in_factors(self._free, below)
 
@@ -89,7 +94,7 @@ def _without_square(value: Quotient, place: int, square: Any) -> Quotient:
     return Quotient(top, bottom)
 
 
-def _tidied(written: Any) -> Any:
+def _tidied(written: Any, squares: dict[Any, Any]) -> Any:
     """Factors, but with (x - y)(x + y) and the like multiplied out where that is shorter."""
     if not written.is_Mul:
         return written
@@ -106,9 +111,9 @@ def _tidied(written: Any) -> Any:
                     sums.append(merged**exponent)
                     break
         else:
-            rest.append(base**exponent)
+            rest.append(squares.get(base, base) ** exponent)
     # A minus sign in front goes into a difference: 48 (r² - a²), not -48 (a² - r²).
-    if written.as_coeff_Mul()[0] < 0:
+    if sum(factor.as_coeff_Mul()[0].is_negative for factor in rest) % 2:
         for place, factor in enumerate(rest):
             negative = sum(term.could_extract_minus_sign() for term in sympy.Add.make_args(factor))
             if factor.is_Add and 2 * negative >= len(factor.args):

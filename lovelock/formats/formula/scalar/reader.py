@@ -1,165 +1,294 @@
-"""Read a scalar function of coordinates, such as a component of a metric."""
+"""Parse several texts that share their names, and work out their definitions."""
+
+from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Mapping
-from typing import Any
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from copy import copy
+from graphlib import CycleError, TopologicalSorter
+from typing import Any, NamedTuple
 
 import sympy
 
 from lovelock import limits
-from lovelock.errors import LovelockError, warn
-from lovelock.formats.files import clean_text
-from lovelock.formats.formula.doubts import doubt_of_number
-from lovelock.formats.formula.text.layout import without_equation_numbers
-from lovelock.formats.formula.text.source import plain_characters
-from lovelock.formats.formula.tokens.scripts import GREEK_LETTER
-from lovelock.formats.formula.tree import NUMBER, Node, Text, Token, tree
-from lovelock.names import coupling_name, parts, plain_name
-from lovelock.scalars.coefficients import check_digits
+from lovelock.errors import LovelockError, reading, warn
+from lovelock.formats.formula.scalar.names import ANY_WORD, Name
+from lovelock.formats.formula.scalar.roles import Roles, names_in
+from lovelock.formats.formula.scalar.statements import prepared
+from lovelock.formats.formula.scalar.values import Definition, Values, differential, key_of
+from lovelock.formats.formula.scalar.words import ScalarScanner
+from lovelock.formats.formula.text.source import Source
+from lovelock.formats.formula.tree import Node, lone_factor, tree, walk
+from lovelock.scalars.symbols import symbol_name
 
-_FUNCTION_NAMES = "sin cos tan cot sec csc sinh cosh tanh coth asin acos atan asinh exp log sqrt"
-_FUNCTIONS = {name: getattr(sympy, name) for name in _FUNCTION_NAMES.split()} | {"ln": sympy.log}
-_TOKEN = re.compile(
-    rf"(?P<number>{NUMBER.pattern})"
-    rf"|(?P<name>(?:d?{GREEK_LETTER}|[A-Za-z][A-Za-z0-9]*+)(?:[0-9]|_[A-Za-z0-9]++)*+)(?P<call>\s*+\()?"
-    r"|(?P<SIGN>[-+])|(?P<POWER>\*\*|\^)|(?P<square>[²³])|(?P<TIMES>[*·])|(?P<SLASH>/)"
-    r"|(?P<OPEN>[(\[{])|(?P<CLOSE>[)\]}])|(?P<COMMA>,)|(?P<other>\S)"
-)
-_REPEATED_SIGN = re.compile(r"([-+*])[ \t]*+\n\s*+\1")  # at the end of a line and on the next
-_LARGEST_FACTOR_IN_AN_EXPONENT = 1000
+_BOTH_SIGNS = re.compile(r"\\(?:pm|mp)(?![A-Za-z])|[±∓]")
+_TIGHT_DIFFERENTIAL = re.compile(r"(?<![A-Za-z])d(?!elta)[^\W\d_]")
+_NUMBERED = re.compile(r"d[\s}]*+(?:\\(?=[a-z]{2}))?([A-Za-z]++)\^\{?[013-9]")
+
+
+class Piece(NamedTuple):
+    """A stretch of text, or else a SymPy expression. ``label`` says in a message which it is."""
+
+    source: Source | None
+    content: Any
+    label: str = ""
+
+    @classmethod
+    def of(cls, given: Any, label: str = "") -> Piece:
+        """A whole text or expression."""
+        if not isinstance(given, str):
+            return cls(None, given, label)
+        with cls(None, None, label).blamed():
+            source = prepared(given)
+        return cls(source, (0, len(source.text)), label)
+
+    def blamed(self) -> AbstractContextManager[None]:
+        """Put the label in front of errors."""
+        return reading(self.label) if self.label else nullcontext()
+
+
+class _Left(NamedTuple):
+    """The left side of a definition: a name, its parameters, and the power or exponential of it."""
+
+    key: str
+    parameters: tuple[str, ...]
+    piece: Piece
+    tree: Node
 
 
 class ScalarReader:
-    """Reads expressions over one set of coordinates and their differentials.
+    """Reads some pieces with their definitions, in two steps: ``used`` needs no coordinates.
 
-    A longer name must be among the ``parameters``, or ``2Mr`` would pass for one constant.
+    ``words`` are longer names that must not be taken apart, and ``known`` is what was defined
+    earlier. ``functions`` are the names that are sure to be functions.
     """
 
-    def __init__(self, known: Mapping[str, Any], parameters: Collection[str] = ()) -> None:
-        self._known, self._parameters = known, parameters
-        self._roles: dict[str, tuple[Any, ...]] = {}
+    def __init__(
+        self,
+        pieces: Sequence[Piece],
+        definitions: Sequence[tuple[Piece, Piece]],
+        words: Collection[str],
+        functions: Mapping[str, tuple[Any, ...] | None],
+        known: Mapping[str, Definition],
+    ) -> None:
+        self.known, self._functions = dict(known), dict(functions)
+        self._words = {*words, *functions, *(key.removeprefix("d ") for key in known)}
+        texts = " ".join(p.source.text for p in (*pieces, *sum(definitions, ())) if p.source)
+        self._words |= {letter + "^" for letter in _NUMBERED.findall(texts)}
+        if not _TIGHT_DIFFERENTIAL.search(texts):
+            self._words.add("d ")
+        self._defined: dict[str, tuple[_Left, Piece]] = {}
+        for pair in definitions:
+            for name, value in _with_each_sign(*pair):
+                left = self._left(name)
+                if left.key in self._defined:
+                    raise LovelockError(f"{_shown(left.key)} is defined twice")
+                self._defined[left.key] = left, value
+        self._words |= {key.removeprefix("d ") for key in self._defined}
+        self._pieces = [*pieces, *(value for _, value in self._defined.values())]
+        self._trees = {id(piece): self.tree(piece) for piece in self._pieces if piece.source}
+        self._first = pieces
 
-    def read(self, source: str) -> Any:
-        """The SymPy expression of a text."""
-        limits.at_most(len(source), limits.METRIC_CHARACTERS, "the length of an expression")
-        self._text = Text(clean_text(source))
-        root = tree(self._text, self._tokens())
-        value = self._value(root)
-        for doubt in self._text.doubts():
-            warn(doubt)
-        return value
+    def tree(self, piece: Piece, more: Collection[str] = ()) -> Node:
+        """The tree of a text."""
+        assert piece.source is not None
+        with piece.blamed():
+            scanner = ScalarScanner(piece.source, piece.content, {*self._words, *more})
+            return tree(piece.source, scanner)
 
-    def _tokens(self) -> Iterator[Token]:
-        after_number = after_power = False
-        text = without_equation_numbers(plain_characters(self._text.original))
-        for match in _TOKEN.finditer(_REPEATED_SIGN.sub(lambda m: m[1].ljust(len(m[0])), text)):
-            at = match.start()
-            if match["number"]:
-                if after_number:
-                    raise self._text.error(at, "ambiguous: two numbers stand side by side")
-                yield self._text.number(at, match[0])
-            elif match["name"]:
-                yield from self._name(match)
-            elif match["square"]:
-                yield from (Token("POWER", at), self._text.number(at, "23"[match[0] == "³"]))
-            elif match["other"]:
-                raise self._text.error(at, f"the character {match[0]!r} has no meaning here")
-            else:
-                yield Token(match.lastgroup or "", at, {"+": 1, "-": -1}.get(match[0], match[0]))
-            after_number = bool(match["number"]) and not after_power
-            after_power = bool(match["POWER"])
+    def _left(self, piece: Piece) -> _Left:
+        root = self.tree(piece, [ANY_WORD])
+        found = [
+            pair for pair in names_in(root) if pair[0].name != "e" or len(list(walk(root))) < 4
+        ]
+        name, node = found[0] if found else (Name(""), root)
+        arguments = list(map(lone_factor, node.value[1])) if node.kind == "call" else []
+        are_names = all(each.kind == "name" for each in arguments)
+        if (
+            not name.name
+            or len(found) != 1 + len(arguments)
+            or not are_names
+            or name.dots
+            or name.by
+        ):
+            raise _no_definition(piece)
+        key = name.key if name.is_differential else name.name + "prime" * name.primes
+        if name.primes and not name.is_differential:
+            raise _no_definition(piece)
+        return _Left(key, tuple(each.value.name for each in arguments), piece, root)
 
-    def _name(self, match: re.Match[str]) -> Iterator[Token]:
-        at = match.start()
-        try:
-            name = plain_name(match["name"], "a symbol")
-        except LovelockError as error:
-            raise self._text.placed(at, error) from None
-        is_tight = match["call"] == "("
-        if match["call"] and (name in _FUNCTIONS or (is_tight and name not in self._known)):
-            yield Token("FUNCTION", at, name)
-        elif name in _FUNCTIONS:
-            raise self._text.error(at, f"write {name}(x), and its square as {name}(x)^2")
+    def _keys(self, piece: Piece) -> Iterator[tuple[str, Name | None, Piece]]:
+        if piece.source:
+            yield from ((name.key, name, piece) for name, _ in names_in(self._trees[id(piece)]))
         else:
-            yield Token("ATOM", at, Node("symbol", at, name))
-        if match["call"]:
-            yield Token("OPEN", match.end() - 1, "(")
+            found = piece.content.atoms(sympy.Symbol, sympy.core.function.AppliedUndef)
+            yield from ((key, None, piece) for key in sorted(map(key_of, found)))
 
-    def _value(self, node: Node) -> Any:
+    def used(self) -> dict[str, tuple[Name | None, Piece]]:
+        """The names that are left when definitions are put in, in the order of their first use."""
+        found, seen = dict[str, tuple[Name | None, Piece]](), set[str]()
+        pending = [self._keys(piece) for piece in reversed(self._first)]
+        while pending:
+            key, name, piece = next(pending[-1], ("", None, self._first[0]))
+            defined = key if key in self._defined else key.removeprefix("d ")
+            if not key:
+                pending.pop()
+            elif defined not in self._defined:
+                found.setdefault(key, (name, piece))
+            elif defined not in seen:
+                seen.add(defined)
+                pending.append(self._keys(self._defined[defined][1]))
+        return found
+
+    def defined_names(self) -> list[str]:
+        """The names that have a definition here."""
+        return list(self._defined)
+
+    def is_squared(self, key: str) -> bool:
+        """Whether a differential stands in a power, which dΩ often does not."""
+        bases = (
+            lone_factor(node.value[0])
+            for root in self._trees.values()
+            for node in walk(root)
+            if node.kind == "power"
+        )
+        powers = (x for p in self._pieces if not p.source for x in p.content.atoms(sympy.Pow))
+        return any(base.kind == "name" and base.value.key == key for base in bases) or any(
+            each.base.is_Symbol and key_of(each.base) == key for each in powers
+        )
+
+    def number(self, piece: Piece) -> Any:
+        """The value of a further piece in which no coordinate stands."""
+        reader = copy(self)
+        reader._first, reader._trees = [piece], self._trees | {id(piece): self.tree(piece)}
+        needed, reader.known = set(reader._closure(piece)), dict(self.known)
+        reader._defined = {key: each for key, each in self._defined.items() if key in needed}
+        reader._pieces = [piece, *(value for _, value in reader._defined.values())]
+        return reader.values(())[0]
+
+    def _closure(self, piece: Piece) -> Iterator[str]:
+        needs, pending, seen = self._needs(), [key for key, *_ in self._keys(piece)], set[str]()
+        while pending:
+            if (key := pending.pop()) in needs and key not in seen:
+                seen.add(key)
+                pending += needs[key]
+                yield key
+
+    def _needs(self) -> dict[str, list[str]]:
+        return {
+            key: [
+                needed
+                for used, *_ in self._keys(value)
+                if (needed := used if used in self._defined else used.removeprefix("d "))
+                in self._defined
+                and needed not in left.parameters
+            ]
+            for key, (left, value) in self._defined.items()
+        }
+
+    def _order(self) -> list[str]:
+        needs, sizes = self._needs(), dict[str, int]()
         try:
-            value = self._evaluated(node)
-            if value.has(sympy.zoo, sympy.nan):
-                raise LovelockError("division by zero")
-            check_digits(value)
-        except LovelockError as error:
-            raise self._text.placed(node.position, error) from None
-        return value
+            order = list(TopologicalSorter(needs).static_order())
+        except CycleError as error:
+            circle = ", ".join(map(_shown, error.args[1][1:]))
+            raise LovelockError(f"the definition of {circle} refers back to itself") from None
+        for key in order:
+            own = sum(1 for _ in self._keys(self._defined[key][1]))
+            sizes[key] = own + sum(sizes[each] for each in needs[key])
+        total = sum(sizes.get(key, 0) for piece in self._first for key, *_ in self._keys(piece))
+        limits.at_most(max([total, *sizes.values()]), limits.METRIC_NAMES, _WRITTEN_OUT)
+        return order
 
-    def _evaluated(self, node: Node) -> Any:
-        if node.kind == "number":
-            return sympy.S.One * node.value
-        if node.kind == "symbol":
-            return self._known[node.value] if node.value in self._known else self._free(node.value)
-        if node.kind == "sum":
-            return sympy.Add(*(sign * self._value(each) for sign, each in node.value))
-        if node.kind == "product":
-            return self._product(node.value)
-        if node.kind == "power":
-            base, exponent = map(self._value, node.value)
-            if base == sympy.Symbol("e") and not exponent.is_Rational:
-                raise LovelockError("ambiguous: write the exponential function as exp(x)")
-            _check_exponent(exponent, limits.METRIC_EXPONENT)
-            return base**exponent
-        name, arguments = node.value[0], [self._value(each) for each in node.value[1]]
-        if name not in _FUNCTIONS:
-            if not all(argument in self._known.values() for argument in arguments):
-                raise LovelockError(
-                    f"ambiguous: {name}(...) is no known function, and an unknown one takes only "
-                    "coordinates; write a product with *"
-                )
-            return self._free(name, *arguments)
-        if len(arguments) != 1:
-            raise LovelockError(f"{name} takes one argument")
-        if name == "exp":
-            _check_exponent(arguments[0], _LARGEST_FACTOR_IN_AN_EXPONENT)
-        return _FUNCTIONS[name](*arguments)
+    def values(self, coordinates: Sequence[Any]) -> list[Any]:
+        """The SymPy expression of each piece. The definitions are added to ``known``."""
+        named = {symbol_name(symbol): symbol for symbol in coordinates}
+        if clash := named.keys() & {key.removeprefix("d ") for key in self._defined}:
+            raise LovelockError(f"{min(clash)} is a coordinate, and cannot be defined")
+        order, needs = self._order(), self._needs()
+        steps = set(map(differential, named))
+        varying = {
+            *named,
+            *(k for k, each in self.known.items() if each.value.has(*coordinates, *steps)),
+        }
+        for key in order:
+            used = {each for each, *_ in self._keys(self._defined[key][1])}
+            if varying & {*used, *needs[key]}:
+                varying.add(key)
+        arities = {key: each.parameters for key, each in self.known.items()}
+        arities |= {key: left.parameters for key, (left, _) in self._defined.items()}
+        functions = {*self._functions, *(key for key, each in arities.items() if each)}
+        roots = {id(p): self._trees[id(p)] for p in self._pieces if p.source}
+        roles = Roles(roots.values(), named, functions, arities, varying)
+        for piece in self._pieces:
+            if piece.source:
+                with piece.blamed():
+                    roots[id(piece)] = roles.resolved(piece.source, roots[id(piece)])
+        values = Values(named, self.known, self._functions, roots.values())
 
-    def _free(self, name: str, *arguments: Any) -> Any:
-        """A constant or an unknown function, which must be the same one throughout."""
-        if name == "pi" and not arguments:
-            return sympy.pi
-        if parts(name) is None and name not in self._parameters:
-            raise LovelockError(
-                f"unknown name {name}: write a product with spaces or *, or list the name among "
-                "the coordinates or the parameters"
-            )
-        if self._roles.setdefault(name, arguments) != arguments:
-            raise LovelockError(f"{name} must have the same arguments everywhere, as in {name}(r)")
-        name = name if name == "R" else coupling_name(name)
-        return sympy.Function(name)(*arguments) if arguments else sympy.Symbol(name)
+        def value(piece: Piece, parameters: Collection[str] = ()) -> Any:
+            with piece.blamed():
+                if piece.source is None:
+                    return values.substituted(piece.content)
+                return values.of(piece.source, roots[id(piece)], parameters)
 
-    def _product(self, factors: list[tuple[str, Node]]) -> Any:
-        values = [self._value(node) for _, node in factors]
-        for place, (operator, node) in enumerate(factors):
-            if place and not operator and factors[place - 1][0] == "/":
-                is_differential = any(
-                    isinstance(s, sympy.Dummy) for s in values[place].free_symbols
-                )
-                is_fraction = values[place - 2].is_Rational and values[place - 1].is_Rational
-                if not is_differential and not (is_fraction and self._is_spaced(node)):
-                    cause = "ambiguous: this may be above or below the stroke; add brackets or *"
-                    raise self._text.error(node.position, cause)
-            if doubt := doubt_of_number(self._text.original, factors, place):
-                self._text.doubt(node.position, doubt)
-            if node.kind == "sum" and not operator and values[place] in self._known.values():
-                raise self._text.error(node.position, "ambiguous: a function or a product? Use *")
-        pairs = zip(factors, values, strict=True)
-        return sympy.Mul(*(1 / value if op == "/" else value for (op, _), value in pairs))
-
-    def _is_spaced(self, node: Node) -> bool:
-        return self._text.original[node.position - 1].isspace()
+        for key in order:
+            left, piece = self._defined[key]
+            parameters = tuple(named.get(name, sympy.Symbol(name)) for name in left.parameters)
+            self.known[key] = Definition(parameters, _solved(left, value(piece, left.parameters)))
+        results = list(map(value, self._first))
+        for source, label in {id(p.source): (p.source, p.label) for p in self._pieces}.values():
+            for doubt in source.doubts() if source else ():
+                warn(f"{label}: {doubt}" if label else doubt)
+        return results
 
 
-def _check_exponent(exponent: Any, limit: int) -> None:
-    for number in exponent.atoms(sympy.Rational):
-        limits.at_most(max(abs(number.p), number.q), limit, "a number in an exponent")
+_WRITTEN_OUT = "the number of names, with all definitions written out,"
+
+
+def _solved(left: _Left, value: Any) -> Any:
+    """The name itself, where a power or an exponential of it is defined."""
+    source, unknown = left.piece.source, sympy.Dummy()
+    assert source is not None
+    known = {left.key: Definition(tuple(map(sympy.Symbol, left.parameters)), unknown)}
+    root = Roles([], left.parameters, [left.key], (), ()).resolved(source, left.tree)
+    named = {name: sympy.Symbol(name) for name in left.parameters}
+    base, exponent = Values(named, known, {}, ()).of(source, root, ()).as_base_exp()
+    if base == unknown and exponent.is_Rational:
+        return value ** (1 / exponent)
+    if base is sympy.E and (exponent / unknown).is_Rational:
+        return sympy.log(value) * unknown / exponent
+    raise _no_definition(left.piece)
+
+
+def _no_definition(piece: Piece) -> LovelockError:
+    assert piece.source is not None
+    typed = " ".join(piece.source.text[slice(*piece.content)].split())
+    return LovelockError(
+        f"{limits.brief(typed)} cannot be defined; the left side is a name such as Sigma or f(r), "
+        "a power such as rho^2, or an exponential such as e^{2 gamma}"
+    )
+
+
+def _shown(key: str) -> str:
+    return key.replace(" ", "")
+
+
+def _with_each_sign(left: Piece, right: Piece) -> Iterator[tuple[Piece, Piece]]:
+    """r_± = M ± ... is two definitions."""
+    if left.source is None or not _BOTH_SIGNS.search(left.source.text, *left.content):
+        yield left, right
+        return
+    for signs in ("+-", "-+"):
+        yield _signed(left, signs), _signed(right, signs)
+
+
+def _signed(piece: Piece, signs: str) -> Piece:
+    if piece.source is None:
+        return piece
+    source = copy(piece.source)
+    source.text = _BOTH_SIGNS.sub(
+        lambda both: signs[both[0] in (r"\mp", "∓")].rjust(len(both[0])), source.text
+    )
+    return piece._replace(source=source)

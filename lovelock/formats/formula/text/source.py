@@ -100,10 +100,11 @@ class Source(Text):
         for name, (rank, symmetry) in self.declared.tensors.items():
             if self.plain(name) not in self.fields:
                 self.declare(Field(self.plain(name), rank, symmetry))
-        for name in settings.scalars:
-            if name not in self.fields and not self.declared.knows(name):
-                self.declare(Field(name))
-        self._refuse_title()
+        for field in settings.defaults:
+            if field.name not in self.fields and not self.declared.knows(field.name):
+                self.declare(field)
+        if dialect is None:
+            self._refuse_title()
         # The first letters are the package's own indices, even where they are coordinates too.
         self.coordinates = {*settings.coordinates, *self.declared.coordinates}.difference("abcd")
         #: What the scanner finds: the couplings, and the layout before each token that has some.
