@@ -40,6 +40,14 @@ def black_hole(path, _):
     ) ** 6
 
 
+def charged_black_hole(path, _):
+    saved = pickle.loads(path.read_bytes()) if path.suffix == ".pickle" else None
+    metric = (saved or lovelock.load_metric(path)).with_fields(u="Delta - r^2 f")
+    return metric.evaluate("u + F_{ab} F^{ab}"), -2 * sympy.Symbol("Q") ** 2 / sympy.Symbol(
+        "r"
+    ) ** 4
+
+
 def objects(path, _):
     graph = lovelock.Digraph([(0, 0), (0, 1), (1, 0), (1, 1)])
     return pickle.loads(path.read_bytes()), [
@@ -106,6 +114,7 @@ CHECKS = {
     "RegF6.txt": graphs(nodes=6, cuts=2, connected=True),
     "greek_leaves.txt": greek_leaves,
     "black_hole.toml": black_hole,
+    **{f"charged_black_hole.{suffix}": charged_black_hole for suffix in ("toml", "pickle")},
     "objects.pickle": objects,
     "more_objects.pickle": more_objects,
     **{f"fields.{suffix}": with_fields for suffix in ("txt", "tex", "json", "jsonl", "wl", "cdb")},

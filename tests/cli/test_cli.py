@@ -231,6 +231,39 @@ def test_long_components_keep_their_value_over_line_breaks(cli):
     assert parse(latex.rpartition("&=")[2]) == parse(text.rpartition("=")[2])
 
 
+def test_from_an_action_to_its_differential_equations(cli, tmp_path):
+    cli("vary R -o", tmp_path / "e.txt")
+    assert "T^{t}_{t} = (-k + r*f'(r) + f(r))/r^2" in cli(
+        "evaluate --metric Static", tmp_path / "e.txt"
+    )
+    cli("vary --by phi -o", tmp_path / "e.txt", r"-\frac12 (\nabla\phi)^2 - V(\phi)")
+    wave = cli("evaluate --metric FLRW --given phi=phi(t)", tmp_path / "e.txt")
+    assert wave == "-(a(t)*phi''(t) + 3*a'(t)*phi'(t))/a(t) - V'(phi(t))\n"
+    assert cli("evaluate R --metric static-lapse --euler-lagrange").endswith("δS/δf = 2*r*N'(r)\n")
+    assert cli("evaluate 1 --metric static-lapse --reduced") == "r^2*N(r)\n"
+    solved = (
+        "evaluate --metric static --define f(r)=k-r^2 --define Lambda=3 --equations -2*Lambda,1"
+    )
+    assert cli(solved) == "0\n"
+
+
+def test_evaluate_a_line_element(cli):
+    assert (
+        cli("evaluate --determinant --metric", r"d\Omega^2_{D}", "--dim", "2") == "sin(theta)^2\n"
+    )
+    assert cli("evaluate --christoffel --metric", "dr^2 + r^2 dphi^2").startswith(
+        "Gamma^{r}_{phi phi} = -r\n"
+    )
+    assert cli("evaluate R --metric", "Sigma dr^2/Delta + r^2 dphi^2") == (
+        "0\n# taken as constants: Delta, Sigma\n"
+    )
+    flat = "dx^2 + (x + x^2 (atan(x) + atan(1/x) - pi/2))^2 dy^2"
+    assert cli("evaluate R --metric", flat).startswith("# the result vanishes numerically")
+    assert (
+        cli("evaluate F_{ab}F^{ab} --metric", SAMPLES / "charged_black_hole.toml") == "-2*Q^2/r^4\n"
+    )
+
+
 def test_evaluate_names_its_axes_and_what_it_leaves_out(cli):
     # R^t_{rtr} = 2M/(r^2 (r - 2M)), from Christoffel's formula by hand.
     for formula in (r"R^\alpha_{\beta\gamma\delta}", r"R^\rho_{\sigma\mu\nu}", "R^l_{ijk}"):
