@@ -29,6 +29,18 @@ EXAMPLES = {
     "cosmology.py": ["36*(k + Derivative(a(t), t)**2)/a(t)**2", "rho + p there: 0"],
     "cubic_identity.py": ["D = 4: holds", "D = 5: holds", "D = 6: fails"],
     "cubic_search.py": ["8 cubic densities, 1 with second-order equations", "Lovelock's: True"],
+    # As in R. A. Hennigar, M. B. J. Poshteh and R. B. Mann, "Shadows, Signals, and Stability in
+    # Einsteinian Cubic Gravity", whose coupling is six times this one.
+    "einsteinian_cubic_gravity.py": [
+        "solves the equation of f: True",
+        "2GM = -Lambda*r**3/3 - f*r + k*r + lambda*(12*f**2*f'/r**2 - 12*f**2*f''/r + 6*f*f'*f''"
+        " - 12*f*f'*k/r**2 + 12*f*f''*k/r - 2*f'**3 - 6*f'**2*k/r)",
+    ],
+    "quasi_topological.py": [
+        "order 3: 7 densities, of which 0",
+        "its equation: -(f - k)**2*(-2*f + 3*f'*r + 2*k)/r**3",
+        "its equation: 4*(f - k)**3*(-f + f'*r + k)/r**5",
+    ],
     "euler_characteristics.py": ["chi(S^4) = 2", "chi(S^2 x S^2) = 4", "chi(CP^2) = 3"],
     "euler_with_boundary.py": [
         *(f"chi(ball) in D = {dim}: 1 " for dim in (4, 6)),
