@@ -1,7 +1,15 @@
 """Time a function in a process of its own, so that nothing is cached between runs."""
 
+import atexit
+import shutil
+import subprocess
+import sys
+import tempfile
 from concurrent.futures import ProcessPoolExecutor
+from functools import cache
 from multiprocessing import get_context
+
+FIRST_RELEASE = "bcdec6e"
 
 
 def fresh(function, *arguments):
@@ -21,3 +29,22 @@ def row(*cells):
 def duration(seconds):
     unit, scale = ("s", 1) if seconds >= 1 else ("ms", 1e3) if seconds >= 1e-3 else ("µs", 1e6)
     return f"{seconds * scale:.3g} {unit}"
+
+
+@cache
+def source_of(commit):
+    """A folder with the package as it was at a commit."""
+    folder = tempfile.mkdtemp()
+    atexit.register(shutil.rmtree, folder)
+    archive = subprocess.check_output(["git", "archive", commit, "lovelock"])
+    subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+    return folder
+
+
+def script_seconds(prepare, work, commit=None, runs=3):
+    """The median time of some lines of Python, in the checkout or at a commit."""
+    code = f"import time\n{prepare}\nstart = time.perf_counter()\n{work}\n"
+    command = [sys.executable, "-c", code + "print(time.perf_counter() - start)"]
+    folder = commit and source_of(commit)
+    times = [float(subprocess.check_output(command, cwd=folder)) for _ in range(runs)]
+    return sorted(times)[runs // 2]
