@@ -49,8 +49,8 @@ class _Latex(LatexPrinter):
 
     def _print_Subs(self, expr: Any) -> str:
         if unknown := _derivative(expr):
-            arguments = ", ".join(map(self._print, unknown.arguments))
-            return f"{{{latex.name(unknown.function.name)}}}{_marks(unknown)}({arguments})"
+            name, arguments = latex.name(unknown.function.name), self._arguments(unknown.arguments)
+            return f"{{{name}}}{_marks(unknown)}{arguments}"
         return super()._print_Subs(expr)
 
     def _print_Derivative(self, expr: Any) -> str:
@@ -60,13 +60,17 @@ class _Latex(LatexPrinter):
         if len(unknown.orders) == 1:
             return self._print_Subs(expr)
         by = (self._print(x) for x, n in zip(*unknown[1:], strict=True) for _ in range(n))
-        arguments = ", ".join(map(self._print, unknown.arguments))
-        return f"{{{latex.name(unknown.function.name)}}}_{{,{' '.join(by)}}}({arguments})"
+        name, arguments = latex.name(unknown.function.name), self._arguments(unknown.arguments)
+        return f"{{{name}}}_{{,{' '.join(by)}}}{arguments}"
+
+    def _arguments(self, arguments: Sequence[Any]) -> str:
+        listed = ", ".join(map(self._print, arguments))
+        return rf"\left({listed}\right)" if r"\frac" in listed else f"({listed})"
 
     def _print_Function(self, expr: Any, exp: str | None = None) -> str:
         if not isinstance(expr, AppliedUndef):
             return super()._print_Function(expr, exp)
-        call = f"{latex.name(expr.name)}({', '.join(map(self._print, expr.args))})"
+        call = latex.name(expr.name) + self._arguments(expr.args)
         return call if exp is None else f"{call}^{{{exp}}}"
 
     def _print_Pow(self, expr: Any) -> str:

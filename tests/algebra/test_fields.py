@@ -273,7 +273,7 @@ def test_factors_pickles_and_declarations():
         (lambda: replace(R, K(-a, -b), nabla(-a, V(-b))), "lacks a symmetry"),
         (lambda: replace(R, K(-a, -b), Ricci(-a, -c)), "different free indices"),
         (lambda: replace(R, K(a, -a), R), "distinct indices"),
-        (lambda: lovelock.Metric.named("kerr").evaluate(X), "only polynomials in the curvature"),
+        (lambda: lovelock.Metric.named("kerr").evaluate(X), "phi has no value"),
     ],
 )
 def test_bad_input_is_named(make, cause):
