@@ -1,207 +1,290 @@
-"""Orderly generation of the connected 2-regular digraphs, many at a time.
+# cython: wraparound=False, cdivision=True
+"""Orderly generation of the connected 2-regular digraphs.
 
 A Bogdanos graph is a union of even cycles. In a cycle that starts at position s and has
 half-length k, bottom node s + i is joined to the top nodes s + i and s + (i + 1) mod k. A
 digraph is such a graph with a bijection from bottom nodes to top nodes.
 
 A *walk* starts on a longest cycle and visits the bottom nodes in order. It records the top node
-of each, or, if that lies on a cycle not met before, the cycle's half-length; the new cycle then
-takes the next free positions, in either direction. Walks differ only in where they start and in
-those directions. A digraph is kept for the walk whose record, its *code*, is least, and the
-walks that tie with it are its automorphisms. A prefix that some walk already beats is dropped
-with all its completions, so no table of graphs is needed and prefixes are independent work.
+of each, or, if that lies on a cycle not met before, n - 1 plus the cycle's half-length; the new
+cycle then takes the next free positions, in either direction. Walks differ only in where they
+start and in those directions. A digraph is kept for the walk whose record, its *code*, is least,
+and the walks that tie with it are its automorphisms. A prefix that some walk already beats is
+dropped with all its completions, so no table of graphs is needed and prefixes are independent work.
+
+A rival that ties as far as the prefix reaches waits at its next bottom node, and goes on from there
+once that has a top node.
 """
 
-from __future__ import annotations
+from itertools import product
 
-from collections.abc import Iterator
-from functools import lru_cache
-from typing import NamedTuple
-
-import numpy as np
+import cython
 
 from lovelock.arrays import Array
 
-_UNSET = 255
-_ROWS_AT_ONCE = 2048  # keeps the arrays of one step inside the processor's cache
+Bytes = cython.typedef(cython.uchar[:, ::1])
+Numbers = cython.typedef(cython.longlong[::1])
+#: A list of sixteen positions, four bits each.
+Packed = cython.typedef(cython.ulonglong)
 
-# Each prefix is a row of bytes with these fields, n bytes each.
-_TOP, _CODE, _START, _LENGTH, _TAKEN, _FORWARD, _BACKWARD = range(7)
+Rival = cython.struct(
+    bottoms=Packed,  # our bottom node at each of its positions
+    labels=Packed,  # its position for each of our top nodes
+    met=cython.uint,  # a bit for each top node on the cycles that it has met
+    step=cython.int,
+    waits_at=cython.int,
+    earlier=cython.int,  # the rival that waited there before it
+)
 
-
-class Prefixes(NamedTuple):
-    """Walks whose first ``depth`` bottom nodes have their top node."""
-
-    depth: int
-    rows: Array  # (walks, fields, n)
-
-    def select(self, which: slice) -> Prefixes:
-        """Some of the walks."""
-        return Prefixes(self.depth, self.rows[which])
-
-
-def roots(order: int) -> Prefixes:
-    """The empty walk on a first cycle of each half-length."""
-    rows = np.zeros((order, 7, order), dtype=np.uint8)
-    rows[:, (_TOP, _FORWARD, _BACKWARD)] = _UNSET
-    rows[:, _LENGTH] = np.tri(order, dtype=np.uint8) * np.arange(1, order + 1)[:, None]
-    return Prefixes(0, rows)
+#: The two lists for one cycle at position 0, at 32 * half-length + 2 * entry + direction.
+_BOTTOMS = cython.declare(cython.ulonglong[544])
+_LABELS = cython.declare(cython.ulonglong[544])
+_ONES = cython.declare(cython.ulonglong[17])
 
 
-def grow(prefixes: Prefixes, depth: int) -> Iterator[Prefixes]:
-    """All continuations to ``depth`` that no other walk beats so far, in a fixed order."""
-    if prefixes.depth >= depth:
-        yield prefixes
-        return
-    for first in range(0, len(prefixes.rows), _ROWS_AT_ONCE):
-        longer = _extend(prefixes.select(slice(first, first + _ROWS_AT_ONCE)))
-        # The last top node is forced, so a test just before it would only be repeated.
-        if 1 < longer.depth < longer.rows.shape[2] - 1:
-            longer = Prefixes(longer.depth, longer.rows[_ties(longer) > 0])
-        yield from grow(longer, depth)
+def _packed(numbers: list[int]) -> int:
+    return int("".join([f"{number:x}" for number in reversed(numbers)]), 16)
 
 
-def complete(prefixes: Prefixes) -> tuple[Array, Array]:
-    """The digraphs that start with these prefixes.
+def _fill_tables() -> None:
+    for length in range(1, 17):
+        _ONES[length] = _packed([1] * length)
+        for entry, back in product(range(length), range(2)):
+            tops = [(entry + (length - p if back else p)) % length for p in range(length)]
+            bottoms = [(top + length - back) % length for top in tops]
+            _BOTTOMS[32 * length + 2 * entry + back] = _packed(bottoms)
+            _LABELS[32 * length + 2 * entry + back] = _packed(
+                [tops.index(t) for t in range(length)]
+            )
 
-    Returns the heads of the two arcs that leave each node, and the automorphism orders.
+
+_fill_tables()
+
+
+@cython.final
+@cython.cclass
+class Search:
+    """The continuations of some prefixes to one depth. A prefix is its first half-length and code.
+
+    At the last depth a row is instead the heads of a digraph. Rows that find no room are counted.
     """
-    order = prefixes.rows.shape[2]
-    heads, automorphisms = [np.empty((0, order, 2), np.uint8)], [np.empty(0, np.int64)]
-    for walks in grow(prefixes, order):
-        ties = _ties(walks)
-        heads.append(_heads(walks.rows[ties > 0]))
-        automorphisms.append(ties[ties > 0])
-    return np.concatenate(heads), np.concatenate(automorphisms)
+
+    order: cython.int
+    depth: cython.int
+    found = cython.declare(cython.Py_ssize_t, visibility="readonly")
+    rows: Bytes
+    automorphisms: Numbers
+
+    code = cython.declare(cython.int[16])
+    top = cython.declare(cython.int[16])
+    # For each position, its cycle and the next position on that.
+    start = cython.declare(cython.int[16])
+    length = cython.declare(cython.int[16])
+    following = cython.declare(cython.int[16])
+
+    # At most 32 starts and 2^7 choices of directions, each of which waits once at each node.
+    rivals = cython.declare(Rival[65536])
+    waiting: cython.int
+    latest = cython.declare(cython.int[16])
+    ties: cython.int
+
+    def run(
+        self, prefixes: Bytes, known: int, depth: int, rows: Array, automorphisms: Array
+    ) -> None:
+        """Fill the rows, and leave the interpreter to other threads meanwhile."""
+        self.order, self.depth, self.found = prefixes.shape[1] - 1, depth, 0
+        self.rows, self.automorphisms = rows, automorphisms
+        given: cython.int = known
+        row: cython.Py_ssize_t
+        bottom: cython.int
+        with cython.nogil:
+            for row in range(prefixes.shape[0]):
+                self.waiting = 0
+                for bottom in range(16):
+                    self.latest[bottom] = -1
+                size: cython.int = self._open_cycle(0, prefixes[row, 0])
+                free: cython.uint = (1 << size) - 1
+                for bottom in range(given):
+                    code: cython.int = prefixes[row, bottom + 1]
+                    top: cython.int = min(code, size)
+                    if code >= self.order:
+                        size = self._open_cycle(top, code + 1 - self.order)
+                        free |= (1 << size) - (1 << top)
+                    free ^= 1 << top
+                    self._is_least(bottom, top, code)
+                self._extend(given, size, free)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _extend(self, bottom: cython.int, size: cython.int, free: cython.uint) -> cython.void:
+        """Give a bottom node each free top node, and then a new cycle of each half-length."""
+        if bottom == self.depth:
+            self._keep()
+            return
+        before: cython.int = self.waiting
+        top: cython.int
+        length: cython.int
+        # Taking the last free top node would close a component before all nodes are met.
+        left: cython.uint = free if size > bottom + 1 or size == self.order else 0
+        while left:
+            top = _lowest_bit(left)
+            left &= left - 1
+            if self._is_least(bottom, top, top):
+                self._extend(bottom + 1, size, free ^ 1 << top)
+            self._forget_rivals(before)
+        for length in range(1, min(self.length[0], self.order - size) + 1):
+            end: cython.int = self._open_cycle(size, length)
+            if self._is_least(bottom, size, self.order - 1 + length):
+                self._extend(bottom + 1, end, free | (1 << end) - (2 << size))
+            self._forget_rivals(before)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _open_cycle(self, start: cython.int, length: cython.int) -> cython.int:
+        place: cython.int
+        for place in range(start, start + length):
+            self.start[place], self.length[place], self.following[place] = start, length, place + 1
+        self.following[start + length - 1] = start
+        return start + length
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _is_least(self, bottom: cython.int, top: cython.int, code: cython.int) -> cython.bint:
+        """Record one more top node, and tell whether no rival beats the prefix now."""
+        self.top[bottom], self.code[bottom], self.ties = top, code, 0
+        length: cython.int = self.length[bottom]
+        if length == self.length[0]:
+            if not self._enter(0, 0, 0, 0, bottom, 0, 0, bottom):
+                return False
+            if length > 1 and not self._enter(0, 0, 0, 0, self.following[bottom], 1, 0, bottom):
+                return False
+        number: cython.int = self.latest[bottom]
+        while number >= 0:
+            rival: cython.pointer[Rival] = cython.address(self.rivals[number])
+            if not self._follow(rival.bottoms, rival.labels, rival.met, rival.step, bottom):
+                return False
+            number = rival.earlier
+        return True
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _enter(
+        self,
+        bottoms: Packed,
+        labels: Packed,
+        met: cython.uint,
+        step: cython.int,
+        top: cython.int,
+        back: cython.int,
+        place: cython.int,
+        last: cython.int,
+    ) -> cython.bint:
+        """Let a rival lay out the cycle of a top node from its position ``place`` on."""
+        start: cython.int = self.start[top]
+        length: cython.int = self.length[top]
+        cycle: cython.int = 32 * length + 2 * (top - start) + back
+        bottoms |= _BOTTOMS[cycle] + start * _ONES[length] << 4 * place
+        labels |= _LABELS[cycle] + place * _ONES[length] << 4 * start
+        return self._follow(bottoms, labels, met | (1 << length) - 1 << start, step, last)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _follow(
+        self, bottoms: Packed, labels: Packed, met: cython.uint, step: cython.int, last: cython.int
+    ) -> cython.bint:
+        """Follow a rival over the bottom nodes up to ``last``. False if its code is less."""
+        while step < self.order:
+            bottom: cython.int = bottoms >> 4 * step & 15
+            if bottom > last:
+                self.rivals[self.waiting] = Rival(
+                    bottoms=bottoms,
+                    labels=labels,
+                    met=met,
+                    step=step,
+                    waits_at=bottom,
+                    earlier=self.latest[bottom],
+                )
+                self.latest[bottom] = self.waiting
+                self.waiting += 1
+                return True
+            top: cython.int = self.top[bottom]
+            code: cython.int = labels >> 4 * top & 15
+            if not met >> top & 1:
+                code = self.order - 1 + self.length[top]
+            if code != self.code[step]:
+                return code > self.code[step]
+            if code >= self.order:
+                # A new cycle can be run through in two directions, unless it is a double arc.
+                place: cython.int = self.top[step]
+                return self._enter(bottoms, labels, met, step + 1, top, 0, place, last) and (
+                    code == self.order
+                    or self._enter(bottoms, labels, met, step + 1, top, 1, place, last)
+                )
+            step += 1
+        self.ties += 1
+        return True
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _forget_rivals(self, keep: cython.int) -> cython.void:
+        while self.waiting > keep:
+            self.waiting -= 1
+            self.latest[self.rivals[self.waiting].waits_at] = self.rivals[self.waiting].earlier
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _keep(self) -> cython.void:
+        row: cython.Py_ssize_t = self.found
+        place: cython.int
+        self.found += 1
+        if row >= self.rows.shape[0]:
+            return
+        if self.depth < self.order:
+            self.rows[row, 0] = self.length[0]
+            for place in range(self.depth):
+                self.rows[row, place + 1] = self.code[place]
+            return
+        # Nodes with a loop come first. The others run backwards, so that a chain of double arcs
+        # reads from left to right.
+        order: cython.int = self.order
+        node = cython.declare(cython.int[16])
+        node_of_top = cython.declare(cython.int[16])
+        loops: cython.int = 0
+        for place in range(order):
+            top: cython.int = self.top[place]
+            has_loop: cython.int = (top == place) | (top == self.following[place])
+            node[place] = loops + (1 - has_loop) * (order - 1 - place)
+            node_of_top[top] = node[place]
+            loops += has_loop
+        heads: cython.p_uchar = cython.address(self.rows[row, 0])
+        for place in range(order):
+            one: cython.int = node_of_top[place]
+            other: cython.int = node_of_top[self.following[place]]
+            heads[2 * node[place]], heads[2 * node[place] + 1] = min(one, other), max(one, other)
+        self.automorphisms[row] = self.ties
 
 
-def _extend(prefixes: Prefixes) -> Prefixes:
-    """Give the next bottom node each free top node, or a new cycle of each half-length."""
-    bottom, rows = prefixes
-    n = rows.shape[2]
-    position = np.arange(n, dtype=np.uint8)
-    met = rows[:, _LENGTH] > 0
-    size = met.sum(axis=1, dtype=np.uint8)
-    # Taking the last free top node would close a component before all nodes are met.
-    may_stay = (size > bottom + 1) | (size == n)
-    old = met & (rows[:, _TAKEN] == 0) & may_stay[:, None]
-    new = position < np.minimum(rows[:, _LENGTH, 0], n - size)[:, None]
-    parent, code = np.nonzero(np.hstack([old, new]))
-
-    # A walk that starts at this bottom node, in either direction, opens with these records.
-    start, length = rows[parent, _START, bottom], rows[parent, _LENGTH, bottom]
-    is_new = code >= n
-    top = np.where(is_new, size[parent], code)
-    elsewhere = np.where(is_new, code, rows[parent, _LENGTH, top] + (n - 1))
-    same_cycle = (top >= start) & (top < start + length)
-    may_start = length == rows[parent, _LENGTH, 0]
-    forward, backward = (
-        np.where(may_start, np.where(same_cycle, distance % length, elsewhere), _UNSET)
-        for distance in (top - bottom, bottom + 1 - top)
-    )
-    keep = np.minimum(forward, backward) >= (rows[parent, _CODE, 0] if bottom else code)
-
-    rows, top, code = rows[parent[keep]], top[keep], code[keep]
-    rows[:, _TOP, bottom], rows[:, _CODE, bottom] = top, code
-    rows[:, _FORWARD, bottom], rows[:, _BACKWARD, bottom] = forward[keep], backward[keep]
-    rows[np.arange(len(rows)), _TAKEN, top] = 1
-    opened = np.flatnonzero(code >= n)
-    first = top[opened, None].astype(np.uint8)
-    half_length = (code[opened, None] - (n - 1)).astype(np.uint8)
-    inside = (position >= first) & (position < first + half_length)
-    rows[opened, _START] += inside * first
-    rows[opened, _LENGTH] += inside * half_length
-    return Prefixes(bottom + 1, rows)
+_DE_BRUIJN = cython.declare(cython.uchar[32])
+for _bit in range(32):
+    _DE_BRUIJN[(0x077CB531 << _bit) % 2**32 >> 27] = _bit
 
 
-@lru_cache(maxsize=4)
-def _frames(n: int) -> Array:
-    """What a rival walk learns when it enters a cycle.
-
-    The index is (new start, old start, half-length - 1, old top node entered, direction). The
-    value holds the old bottom node at each new position, then 1 + the new position of each old
-    top node; both are 0 outside the cycle, so that the frames of a walk simply add up.
-    """
-    r = np.arange(n, dtype=np.int8)
-    new, old, length, entry, back, position = (
-        axis.astype(np.int8) for axis in np.ix_(r, r, r + 1, r, np.arange(2), r)
-    )
-    direction = 1 - 2 * back
-    step = position - new
-    bottoms = (old + (entry - old + direction * step - back) % length) * (
-        (step >= 0) & (step < length)
-    )
-    labels = (1 + new + direction * (position - entry) % length) * (
-        (position >= old) & (position < old + length)
-    )
-    return np.concatenate([bottoms, labels], axis=-1).astype(np.uint8).reshape(-1, 2 * n)
-
-
-def _ties(prefixes: Prefixes) -> Array:
-    """For each prefix, 0 if another walk beats it, else a count of the walks that tie."""
-    depth, rows = prefixes
-    count, fields, n = rows.shape
-    if not count:
-        return np.zeros(0, dtype=np.int64)
-    flat, frames = rows.reshape(-1), _frames(n)
-    stride = fields * n
-
-    def frame(base: Array, new_start: Array | int, top: Array) -> Array:
-        at = base + top
-        cycle = (new_start * n + flat[_START * n :].take(at).astype(np.intp)) * n
-        return ((cycle + flat[_LENGTH * n :].take(at) - 1) * n + top) * 2
-
-    # Only walks that open with the same record are rivals; lesser openings are gone already.
-    row, opening = np.nonzero(rows[:, _FORWARD:].reshape(count, -1) == rows[:, _CODE, :1])
-    back, bottom = np.divmod(opening, n)
-    base = row * stride
-    start, length = rows[row, _START, bottom], rows[row, _LENGTH, bottom]
-    entry = start + (bottom - start + back) % length
-    distinct = (length > 1) | (back == 0)
-    walks = frames.take((frame(base, 0, entry) + back)[distinct], axis=0)
-    base = base[distinct]
-
-    beaten = np.zeros(count, dtype=bool)
-    for step in range(depth):
-        top = flat.take(base + walks[:, step])
-        known = top != _UNSET
-        top *= known
-        label = walks.reshape(-1).take(np.arange(n, walks.size, 2 * n) + top)
-        code = np.where(label, label - 1, flat[_LENGTH * n :].take(base + top) + (n - 1))
-        own = flat[_CODE * n + step :].take(base)
-        beaten[base[known & (code < own)] // stride] = True
-        tied = np.flatnonzero(known & (code == own))
-        entering = own.take(tied) >= n
-        if entering.any():
-            # A new cycle can be run through in two directions, unless it is a double arc.
-            going_on, fresh = tied[~entering], tied[entering]
-            at = base.take(fresh)
-            index = frame(at, flat[step:].take(at).astype(np.intp), top.take(fresh))
-            twice = own.take(fresh) > n
-            tied = np.concatenate([going_on, fresh, fresh[twice]])
-            walks = walks.take(tied, axis=0)
-            walks[len(going_on) :] += frames.take(np.append(index, index[twice] + 1), axis=0)
-        else:
-            walks = walks.take(tied, axis=0)
-        base = base.take(tied)
-    return np.bincount(base // stride, minlength=count) * ~beaten
-
-
-def _heads(rows: Array) -> Array:
-    """Turn finished walks into digraphs whose nodes with a loop come first."""
-    count, _, n = rows.shape
-    position = np.arange(n, dtype=np.uint8)
-    top, start = rows[:, _TOP], rows[:, _START]
-    following = np.where(position + 1 == start + rows[:, _LENGTH], start, position + 1)
-    has_loop = (top == position) | (top == following)
-    before = np.cumsum(has_loop, axis=1, dtype=np.uint8)
-    # The others run backwards, so that a chain of double arcs reads from left to right.
-    node = np.where(has_loop, before - 1, n - 1 - (position - before))
-    offset = np.arange(0, count * n, n)[:, None]
-    node_of_top = np.empty((count, n), dtype=np.uint8)
-    node_of_top.reshape(-1)[offset + top] = node
-    other = node_of_top.take(offset + following)
-    heads = np.empty((count * n, 2), dtype=np.uint8)
-    heads[offset + node, 0] = np.minimum(node_of_top, other)
-    heads[offset + node, 1] = np.maximum(node_of_top, other)
-    return heads.reshape(count, n, 2)
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _lowest_bit(bits: cython.uint) -> cython.int:
+    return _DE_BRUIJN[
+        cython.cast(cython.uint, (bits & -bits) * cython.cast(cython.uint, 0x077CB531)) >> 27
+    ]

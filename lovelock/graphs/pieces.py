@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lovelock import limits
-from lovelock.graphs import orderly
+from lovelock.graphs.prefixes import Prefixes, complete, grow, roots
 from lovelock.graphs.table import Table
 from lovelock.parallel import WHOLE, Shard
 
@@ -29,14 +29,14 @@ _ROWS = 20_000
 class Piece(NamedTuple):
     """Largest components, as a table or as prefixes still to complete, and their rests."""
 
-    largest: Table | orderly.Prefixes
+    largest: Table | Prefixes
     rests: Table
 
     def table(self) -> Table:
         """Do the work."""
         if isinstance(self.largest, Table):
             return self.rests.beside(self.largest)
-        return self.rests.beside(Table(*orderly.complete(self.largest)))
+        return self.rests.beside(Table(*complete(self.largest)))
 
 
 def checked_order(order: object, remedy: str = "") -> int:
@@ -69,15 +69,15 @@ def pieces(order: int, shard: Shard = WHOLE, connected: bool = False) -> Iterato
                     yield Piece(table, rests)
 
 
-def _prefixes(size: int, shard: Shard) -> Iterator[orderly.Prefixes]:
+def _prefixes(size: int, shard: Shard) -> Iterator[Prefixes]:
     index, shards = shard
     depth = size - _OPEN_NODES
     # The rows before a chunk are counted, so that the turns go on from chunk to chunk.
     dealt = 0
-    for chunk in orderly.grow(orderly.roots(size), min(depth + (shards > 1), _SHARD_DEPTH)):
+    for chunk in grow(roots(size), min(depth + (shards > 1), _SHARD_DEPTH)):
         mine = chunk.select(slice((index - dealt) % shards, None, shards))
         dealt += len(chunk.rows)
-        yield from orderly.grow(mine, depth)
+        yield from grow(mine, depth)
 
 
 class _SmallTables:
@@ -89,7 +89,7 @@ class _SmallTables:
     def connected(self, order: int) -> Table:
         """All connected digraphs."""
         if order not in self._connected:
-            self._connected[order] = Table(*orderly.complete(orderly.roots(order)))
+            self._connected[order] = Table(*complete(roots(order)))
         return self._connected[order]
 
     def bounded(self, order: int, largest: int) -> Table:

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
-from math import factorial
 from struct import Struct
 
 import numpy as np
@@ -19,6 +18,7 @@ from lovelock.graphs.digraph import Digraph
 from lovelock.graphs.table import Table
 from lovelock.names import fresh_names
 from lovelock.scalars.coefficients import Coefficient
+from lovelock.theory.index_slots import fill_slots
 
 _TRACED = 255
 
@@ -56,30 +56,12 @@ class Batch:
 
 
 def batch_of(table: Table) -> Batch:
-    """Give each digraph its indices and its coefficient, sgn(σ) 2^(n - m) n!/|A|."""
-    n, count = table.order, table.size
-    # Slots run along the first axis here, so that each step works on contiguous rows.
-    heads = table.heads.reshape(count, 2 * n).T.copy()
-    tails = np.arange(2 * n, dtype=np.uint8)[:, None] >> 1
-    # Loops take the last slot of both pairs, where they are Ricci's trace with a plus sign.
-    swap = heads[::2] == tails[::2]
-    heads[::2], heads[1::2] = (
-        np.where(swap, heads[1::2], heads[::2]),
-        np.where(swap, heads[::2], heads[1::2]),
-    )
-    rank = 2 * heads + (heads == tails)
-    slots = np.zeros_like(heads)
-    inversions = np.zeros(count, dtype=np.uint8)
-    for slot in range(2 * n):
-        larger = rank[:slot] > rank[slot]
-        number = larger.sum(axis=0, dtype=np.uint8)
-        slots[:slot] += larger
-        slots[slot] = slot - number
-        inversions += number
-    doubles = (heads[::2] == heads[1::2]).sum(axis=0)
-    sizes = factorial(n) // table.automorphisms << n - doubles
-    coefficients = np.where(inversions & 1, -sizes, sizes)
-    return Batch(coefficients, np.ascontiguousarray(slots.T), table.automorphisms)
+    """Give each digraph its indices and its coefficient."""
+    heads = np.ascontiguousarray(table.heads).reshape(table.size, 2 * table.order)
+    automorphisms = np.ascontiguousarray(table.automorphisms)
+    batch = Batch(np.empty(table.size, np.int64), np.empty_like(heads), automorphisms)
+    fill_slots(heads, automorphisms, batch.permutations, batch.coefficients)
+    return batch
 
 
 class DensityTerm(Term):

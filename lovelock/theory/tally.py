@@ -22,7 +22,8 @@ class Tally(NamedTuple):
     def of(cls, batch: Batch) -> Tally:
         """The tally of one batch."""
         # Summed in two halves, because the whole passes 64 bits from order 13 on.
-        high, low = np.divmod(np.abs(batch.coefficients), 2**32)
+        sizes = np.abs(batch.coefficients)
+        high, low = sizes >> 32, sizes & 2**32 - 1
         return cls(len(batch), int(high.sum()) * 2**32 + int(low.sum()))
 
     def plus(self, other: Tally) -> Tally:
