@@ -1,7 +1,6 @@
-"""Compiles the modules that import Cython. All else is in pyproject.toml."""
+"""Compiles the modules whose first line is a directive for Cython."""
 
 import os
-import re
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -14,7 +13,7 @@ CHECKS = ["-O1", "-fsanitize=bounds", "-fsanitize-undefined-trap-on-error"]
 SOURCES = [
     path
     for path in sorted(Path("lovelock").rglob("*.py"))
-    if re.search("^import cython$", path.read_text(encoding="utf-8"), re.MULTILINE)
+    if path.read_bytes().startswith(b"# cython:")
 ]
 
 

@@ -153,6 +153,15 @@ class CutGraph(Graph):
         arcs, number = networkx_arcs(graph)
         return cls(arcs, {number[node]: name for node, name in graph.nodes("index") if name})
 
+    @classmethod
+    def _from_heads(
+        cls, heads: Sequence[int], cuts: int, names: Sequence[str] = (), order: int | None = None
+    ) -> CutGraph:
+        """From the heads of its sorted arcs, which are known to be valid."""
+        inner = (len(heads) - cuts) // 2
+        arcs = zip([*_TAILS[: 2 * inner], *range(inner, inner + cuts)], heads, strict=True)
+        return cls._of(Shape(inner + 2 * cuts, tuple(arcs), tuple(enumerate(names, inner))), order)
+
     @property
     def sources(self) -> tuple[int, ...]:
         """The leaves that an arc leaves."""

@@ -7,7 +7,6 @@ from concurrent.futures import Executor
 from itertools import combinations
 
 from lovelock import limits
-from lovelock.graphs.cuts import one_cut, two_cuts
 from lovelock.graphs.digraph import CutGraph, Digraph
 from lovelock.graphs.pieces import Piece, checked_order, pieces
 from lovelock.graphs.selection import Selection
@@ -62,8 +61,13 @@ def parent_pieces(selection: Selection, shard: Shard) -> Iterator[Piece]:
 def selected(selection: Selection, table: Table) -> Iterator[Digraph | CutGraph]:
     """The selected graphs that come from the digraphs of one piece."""
     if selection.cuts:
-        cut = one_cut if selection.cuts == 1 else two_cuts
-        return (g for parent in table.digraphs() for g in cut(parent) if selection.admits(g))
+        # Without names, the two sources or sinks of a graph may be exchanged too.
+        graphs = (
+            CutGraph._from_heads(heads, selection.cuts, (), order if selection.cuts == 1 else None)
+            for rows, orders in table.cut(selection.cuts, False)
+            for heads, order in zip(rows.tolist(), orders.tolist(), strict=True)
+        )
+        return filter(selection.admits, graphs)
     if not selection.loops:
         table = table.select(~table.is_loop().any(axis=(1, 2)))
     if not selection.multiarcs:

@@ -8,7 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lovelock.arrays import Array
+from lovelock.graphs.cuts import cut_graphs
 from lovelock.graphs.digraph import Digraph
+
+_CUT_AT_ONCE = 500
 
 
 class Table(NamedTuple):
@@ -63,6 +66,11 @@ class Table(NamedTuple):
         loops = self.is_loop()
         keys = (loops.all(axis=2).sum(axis=1), loops.sum(axis=(1, 2)))
         return self.select(np.lexsort([-key for key in keys]))
+
+    def cut(self, cuts: int, is_named: bool) -> Iterator[tuple[Array, Array]]:
+        """The heads and automorphism orders of the cut graphs, some thousands at a time."""
+        for first in range(0, self.size, _CUT_AT_ONCE):
+            yield cut_graphs(*self.select(slice(first, first + _CUT_AT_ONCE)), cuts, is_named)
 
     def digraphs(self) -> Iterator[Digraph]:
         """The rows as objects."""

@@ -6,21 +6,23 @@ cut graph, if it has m double arcs and |A| automorphisms that fix every leaf.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
+from itertools import chain
 from math import factorial
+
+import numpy as np
 
 from lovelock import limits
 from lovelock.algebra.coloured import AnyGraph
 from lovelock.algebra.digraph_products import factors_of_graph
-from lovelock.algebra.polynomial import Polynomial, restored, simplest_first
+from lovelock.algebra.polynomial import Polynomial, of_pure_curvature
 from lovelock.algebra.term import Term
-from lovelock.graphs.cuts import one_cut, two_cuts
-from lovelock.graphs.digraph import CutGraph, Digraph
+from lovelock.arrays import Array
 from lovelock.graphs.pieces import checked_order, pieces
-from lovelock.graphs.symmetry import depth_first
-from lovelock.names import standard_indices
 from lovelock.scalars.coefficients import normal
+from lovelock.theory.index_slots import LACKING, TRACED, fill_slots, put_in_reading_order
+from lovelock.theory.row_terms import rows_of, terms_of
 
 
 def tensor(order: int) -> Polynomial:
@@ -29,7 +31,7 @@ def tensor(order: int) -> Polynomial:
     >>> tensor(1)
     -1/2 delta^{a}_{b} R + R^{a}_{b}
     """
-    return _held(order, iter_tensor_terms)
+    return _held(order, 1, "iter_tensor_terms")
 
 
 def p_tensor(order: int) -> Polynomial:
@@ -38,27 +40,37 @@ def p_tensor(order: int) -> Polynomial:
     >>> p_tensor(1)
     1/2 delta^{a}_{c} delta^{b}_{d} - 1/2 delta^{a}_{d} delta^{b}_{c}
     """
-    return _held(order, iter_p_tensor_terms)
+    return _held(order, 2, "iter_p_tensor_terms")
 
 
 def iter_tensor_terms(order: int) -> Iterator[Term]:
     """The terms of :func:`tensor`, lazily and in the order in which they are found."""
-    return _terms(checked_order(order), one_cut, 2)
+    return _streamed(checked_order(order), 1)
 
 
 def iter_p_tensor_terms(order: int) -> Iterator[Term]:
     """The terms of :func:`p_tensor`, lazily and in the order in which they are found."""
-    return _terms(checked_order(order), two_cuts, 4)
+    return _streamed(checked_order(order), 2)
 
 
-def _held(order: int, terms: Callable[[int], Iterator[Term]]) -> Polynomial:
-    limits.at_most(
+def _held(order: int, cuts: int, lazy: str) -> Polynomial:
+    order = limits.at_most(
         limits.whole_number(order, "the order"),
         limits.HELD_TENSOR_ORDER,
         "the order of a tensor to hold in memory",
-        f"{terms.__name__} streams it, up to order {limits.LISTED_ORDER}",
+        f"{lazy} streams it, up to order {limits.LISTED_ORDER}",
     )
-    return restored(tuple(sorted(terms(order), key=simplest_first)))
+    if not order and cuts == 2:
+        return Polynomial()
+    sizes, rows, automorphisms = map(np.concatenate, zip(*_tables(order, cuts), strict=True))
+    # The simplest have the fewest indices, and then the most scalars.
+    factors = rows[:, : 4 * (order + 1)].reshape(len(rows), order + 1, 4)
+    pairs = (
+        (factors[:, :, :2] < LACKING).sum(axis=(1, 2)),
+        (factors[:, :, 0] == TRACED).sum(axis=1),
+    )
+    chosen = np.lexsort((-pairs[1], pairs[0]))
+    return of_pure_curvature(_terms(cuts, sizes[chosen], rows[chosen], automorphisms[chosen]))
 
 
 def term_of(graph: AnyGraph) -> Term:
@@ -71,23 +83,21 @@ def term_of(graph: AnyGraph) -> Term:
     return Term(normal(Fraction(2**order * factorial(order), symmetries)), factors, graph)
 
 
-def _terms(
-    order: int, cut: Callable[[Digraph, Sequence[str]], Iterator[CutGraph]], rank: int
-) -> Iterator[Term]:
-    free = standard_indices(rank)
-    for piece in pieces(order):
-        for digraph in piece.table().digraphs():
-            for graph in cut(digraph, free):
-                yield term_of(_in_reading_order(graph))
+def _tables(order: int, cuts: int) -> Iterator[tuple[Array, Array, Array]]:
+    """The coefficients before their scale, the rows, and the automorphism orders."""
+    for piece in pieces(order) if order or cuts == 1 else ():
+        for heads, automorphisms in piece.table().cut(cuts, True):
+            sizes, slots = np.empty_like(automorphisms), np.empty_like(heads)
+            put_in_reading_order(heads, cuts)
+            fill_slots(heads, cuts, automorphisms, slots, sizes)
+            yield sizes, rows_of(slots, cuts), automorphisms
 
 
-def _in_reading_order(graph: CutGraph) -> CutGraph:
-    """Number the scalar parts first, then follow the arcs from the upper free indices."""
-    heads: list[list[int]] = [[] for _ in range(graph.nodes)]
-    for tail, head in graph.arcs:
-        heads[tail].append(head)
-    leaves = list(graph.names)
-    reached = depth_first(heads, leaves)
-    closed = [node for node in range(graph.nodes) if node not in reached]
-    inner = sorted((n for n in reached if n not in leaves), key=lambda n: n not in heads[n])
-    return CutGraph._of(graph._shape.restricted(closed + inner + leaves), graph.automorphism_order)
+def _terms(cuts: int, sizes: Array, rows: Array, automorphisms: Array) -> Iterator[Term]:
+    scale, listed = (-2) ** cuts, sizes.tolist()
+    scaled = {size: normal(Fraction(size, scale)) for size in set(listed)}
+    return terms_of(map(scaled.__getitem__, listed), rows, automorphisms)
+
+
+def _streamed(order: int, cuts: int) -> Iterator[Term]:
+    return chain.from_iterable(_terms(cuts, *table) for table in _tables(order, cuts))
