@@ -99,7 +99,7 @@ def _part(run: Run, work: tuple[str, Piece]) -> Tally:
         return tally
     batch = batch_of_piece(piece)
     if len(batch):
-        files.write_text(path, ["".join(run.writer.document([run.writer.part(batch)]))])
+        files.write_text(path, run.writer.document(run.writer.parts(batch)))
     tally = Tally.of(batch)
     run.record(receipt, {**tally._asdict(), "crc32": _crc(path)})
     return tally

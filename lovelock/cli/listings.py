@@ -20,6 +20,7 @@ from lovelock.graphs.pieces import SORTED_ORDER, Piece, checked_order, pieces
 from lovelock.graphs.selection import Selection
 from lovelock.parallel import WHOLE, checked_shard, ordered_map
 from lovelock.theory import tensors
+from lovelock.theory.batch import Batch
 from lovelock.theory.densities import batch_of_piece
 from lovelock.theory.tally import Tally
 
@@ -46,9 +47,10 @@ def _writer(options: Namespace, free: int = 0) -> Writer:
     return polynomials.writer_for(chosen_format(options), outline, options.indices, options.width)
 
 
-def _density_part(writer: Writer, piece: Piece) -> tuple[str, Tally]:
+def _density_parts(writer: Writer, piece: Piece) -> tuple[Batch | list[str], Tally]:
+    """Lines that come from a table take longer to send than to write, so their batch is sent."""
     batch = batch_of_piece(piece)
-    return writer.part(batch), Tally.of(batch)
+    return batch if writer.line() else list(writer.parts(batch)), Tally.of(batch)
 
 
 def density(options: Namespace) -> None:
@@ -59,12 +61,12 @@ def density(options: Namespace) -> None:
     if options.compress and not is_directory:
         raise LovelockError("--compress is for -o DIRECTORY/; give a file the suffix .gz instead")
 
-    def parts(results: Iterable[tuple[str, Tally]]) -> Iterator[str]:
+    def parts(results: Iterable[tuple[Batch | list[str], Tally]]) -> Iterator[str]:
         total = Tally()
-        for text, tally in results:
+        for result, tally in results:
             total = total.plus(tally)
             advance(tally.terms)
-            yield text
+            yield from writer.parts(result) if isinstance(result, Batch) else result
         if shard == WHOLE:
             total.verify(order)
 
@@ -82,7 +84,7 @@ def density(options: Namespace) -> None:
         if is_directory:
             run.finish({"indices": options.indices, "width": options.width}, executor, advance)
         else:
-            results = ordered_map(partial(_density_part, writer), pieces(order, shard), executor)
+            results = ordered_map(partial(_density_parts, writer), pieces(order, shard), executor)
             emit(writer.document(parts(results)), output)
 
 

@@ -9,6 +9,7 @@ from lovelock.algebra.functions import Power, Unknown
 from lovelock.algebra.heads import HEADS, Factors
 from lovelock.algebra.term import Term
 from lovelock.formats.outline import Outline
+from lovelock.formats.rows import Line
 from lovelock.formats.writer import Writer, check_portable
 from lovelock.scalars.coefficients import Coefficient, is_rational
 
@@ -38,6 +39,14 @@ def _term(term: Term) -> str:
     heads, automorphisms = digraph
     arcs = _arcs_template(len(heads)) % tuple(heads)
     return f'{line}, "arcs": [{arcs}], "automorphisms": {automorphisms}}}'
+
+
+def _line(start: str, end: str) -> Line:
+    signs = (start + '{"coefficient": "', start + '{"coefficient": "-')
+    after = ('], "arcs": [', '], "automorphisms": ')
+    return Line(
+        lambda factors: json.dumps(factors)[1:-1], ", ", signs, '", "factors": [', end, after
+    )
 
 
 def _any_term(term: Term) -> dict[str, Any]:
@@ -90,6 +99,9 @@ class JsonLinesWriter(_JsonTerms):
         spell = self._spelling(self._declared)
         return "".join([spell(term) + "\n" for term in items])
 
+    def line(self) -> Line:
+        return _line("", "}\n")
+
 
 class JsonWriter(_JsonTerms):
     """One document, with its version and declarations."""
@@ -103,6 +115,9 @@ class JsonWriter(_JsonTerms):
     def part(self, items: Iterable[Term]) -> str:
         spell = self._spelling({})
         return "".join([",\n" + spell(term) for term in items])
+
+    def line(self) -> Line:
+        return _line(",\n", "}")
 
     def first(self, part: str) -> str:
         return part[1:]

@@ -7,6 +7,7 @@ from lovelock.algebra.printing import latex, text
 from lovelock.algebra.printing.notation import leading
 from lovelock.algebra.term import Term
 from lovelock.formats.outline import Outline
+from lovelock.formats.rows import Line
 from lovelock.formats.writer import SumWriter, Writer, chunks
 from lovelock.names import GREEK, GREEK_NAME, fresh_names, parts
 
@@ -36,6 +37,9 @@ class TextWriter(SumWriter):
 
     def term(self, term: Term) -> str:
         return text.term(term.coefficient, term._written())
+
+    def line(self) -> Line:
+        return Line(text.product, " ")
 
 
 class LatexWriter(Writer):

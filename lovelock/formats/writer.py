@@ -10,8 +10,14 @@ from typing import Any, TypeVar
 from lovelock.algebra.printing.notation import leading
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
+from lovelock.formats.rows import Line, Rows
+from lovelock.theory.batch import Batch
 
 Item = TypeVar("Item")
+
+_FEWEST_FACTORS = 7  # below that, there are fewer terms than entries in a table
+#: A worker is sent its writer anew with every piece.
+_tables: dict[tuple[type, int], Rows] = {}
 
 
 class Writer(ABC):
@@ -24,6 +30,19 @@ class Writer(ABC):
     @abstractmethod
     def part(self, items: Iterable[Any]) -> str:
         """Some items as they stand in the middle of a file."""
+
+    def line(self) -> Line | None:
+        """How a term of a density looks, if it always takes one line."""
+        return None
+
+    def parts(self, batch: Batch) -> Iterator[str]:
+        """The terms of a batch, as :meth:`part` would write them."""
+        order, line = batch.permutations.shape[1] // 2, self.line()
+        if line is None or order < _FEWEST_FACTORS:
+            return iter([self.part(batch)])
+        if (type(self), order) not in _tables:
+            _tables[type(self), order] = Rows(line, order)
+        return _tables[type(self), order].parts(batch)
 
     def first(self, part: str) -> str:
         """A part as it stands at the start."""

@@ -16,6 +16,7 @@ from lovelock.algebra.printing.notation import Notation
 from lovelock.algebra.term import Term
 from lovelock.formats.head_names import derivative_name
 from lovelock.formats.outline import Outline
+from lovelock.formats.rows import Line
 from lovelock.formats.writer import SumWriter, check_portable
 from lovelock.names import fresh_names, is_lower, name_of
 from lovelock.scalars.coefficients import Coefficient, is_rational
@@ -88,6 +89,9 @@ class Program(SumWriter):
 
     def term(self, term: Term) -> str:
         return self._notation.term(*term._term())
+
+    def line(self) -> Line | None:
+        return Line(lambda factors: "".join(self._notation.factors(factors)), self.times)
 
 
 class _Spelling(Notation):

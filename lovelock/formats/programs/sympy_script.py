@@ -97,6 +97,9 @@ class SympyWriter(Program):
     def term(self, term: Term) -> str:
         return f"    {self._product(*term._term(), is_inner=False)},"
 
+    def line(self) -> None:
+        return None
+
     def first(self, part: str) -> str:
         return part
 
