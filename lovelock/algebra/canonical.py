@@ -1,3 +1,4 @@
+# cython: annotation_typing=True
 """The canonical form of a product under slot symmetries and the renaming of dummies.
 
 The slots of a factor fall into blocks, each symmetric or antisymmetric: its two halves, and the
@@ -11,7 +12,9 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from lovelock.algebra.heads import HEADS, Factor, Factors
+import cython
+
+from lovelock.algebra.heads import HEADS, Factor, Factors, Text
 from lovelock.graphs.nauty import Adjacency, ColouredGraph
 from lovelock.graphs.permutations import sorting_sign
 from lovelock.names import alphabetical, is_lower
@@ -26,9 +29,9 @@ class Component(NamedTuple):
     every dummy joins a first half to a second one: there is a digraph.
     """
 
-    heads: tuple[str, ...]
+    heads: tuple[Text, ...]
     partners: tuple[tuple[int, ...], ...]
-    free: tuple[str, ...]
+    free: tuple[Text, ...]
     oriented: bool
 
     @property
@@ -44,29 +47,38 @@ _MANY_HALVES = 24
 _COLOURS = {head: 2 * place for place, head in enumerate(HEADS)}
 
 
-def other_blocks(heads: Sequence[str]) -> list[range]:
+def other_blocks(heads: Sequence[Text]) -> list[range]:
     """The numbers of each factor's blocks other than its halves."""
     return _other_blocks(tuple(heads))
 
 
 @lru_cache(maxsize=4096)
-def _other_blocks(heads: tuple[str, ...]) -> list[range]:
+def _other_blocks(heads: tuple[Text, ...]) -> list[range]:
     ends = list(accumulate((len(HEADS[head].blocks) for head in heads), initial=2 * len(heads)))
     return [range(*pair) for pair in pairwise(ends)]
 
 
+@cython.final
+@cython.cclass
 class Wiring:
     """Which block of a product is joined to which, in the written order of the slots."""
 
+    factors = cython.declare(object, visibility="readonly")
+    #: -1 if parallel indices cross an odd number of times; 0 if they make the product vanish.
+    sign = cython.declare(cython.int, visibility="readonly")
+    #: The factor of each block that is no half, and those blocks that are symmetric.
+    owners = cython.declare(list, visibility="readonly")
+    symmetric = cython.declare(set, visibility="readonly")
+    is_plain = cython.declare(cython.bint, visibility="readonly")
+    partners = cython.declare(list, visibility="readonly")
+    free = cython.declare(tuple, visibility="readonly")
+    free_blocks = cython.declare(list, visibility="readonly")
+
     def __init__(self, factors: Sequence[Factor]) -> None:
         self.factors = factors
-        #: -1 if parallel indices cross an odd number of times; 0 if they make the product vanish.
-        self.sign = 1
-        #: The factor of each block that is no half, and those blocks that are symmetric.
-        self.owners: list[int] = []
-        self.symmetric: set[int] = set()
-        runs: list[tuple[str, ...]] = []
-        others: list[tuple[str, ...]] = []
+        self.sign, self.owners, self.symmetric = 1, [], set()
+        runs: list[tuple[Text, ...]] = []
+        others: list[tuple[Text, ...]] = []
         self.is_plain = True
         for factor, (head, indices) in enumerate(factors):
             if type(head) is not str:
@@ -80,14 +92,14 @@ class Wiring:
             width = len(indices) >> 1
             runs.append(indices[:width])
             runs.append(indices[width:])
-        self.partners: list[list[int]] = []
+        self.partners = []
         partners = self.partners
-        waiting: dict[str, tuple[int, int, str]] = {}
+        waiting: dict[Text, tuple[int, int, Text]] = {}
         for block, run in enumerate(runs + others):
             mine: list[int] = []
             partners.append(mine)
             for index in run:
-                name = index.removeprefix("-")
+                name = index[1:] if index.startswith("-") else index
                 if name in waiting:
                     other, slot, _ = waiting.pop(name)
                     if other in mine and other != block:
@@ -104,6 +116,7 @@ class Wiring:
         for number, (block, slot, _) in enumerate(ends, -len(ends)):
             partners[block][slot] = number
 
+    @cython.cfunc
     def _parallel(self, block: int, other: int, slot: int) -> None:
         """Account for one more index between two blocks that are joined already."""
         if (block in self.symmetric) != (other in self.symmetric):
@@ -118,6 +131,10 @@ class Wiring:
         """
         partners, halves = self.partners, 2 * len(sides)
         sides[start] = 0
+        factor: cython.Py_ssize_t
+        block: cython.Py_ssize_t
+        other: cython.Py_ssize_t
+        neighbour: cython.Py_ssize_t
         reached, consistent = [start], True
         others = other_blocks([head for head, _ in self.factors]) if self.owners else None
         for factor in reached:
@@ -190,6 +207,7 @@ def _directions(wiring: Wiring, sides: list[int], keep_direction: bool) -> list[
     return [sides, turned]
 
 
+@cython.cfunc
 def _graph(wiring: Wiring, sides: list[int] | None) -> ColouredGraph:
     """The blocks come first, then the factors, then any indices that need a vertex."""
     partners, factors = wiring.partners, wiring.factors
@@ -200,6 +218,8 @@ def _graph(wiring: Wiring, sides: list[int] | None) -> ColouredGraph:
         rare = sorted({head for head, _ in factors}.difference(HEADS))
         colours = {head: 2 * place for place, head in enumerate([*HEADS, *rare])}
     coloured: dict[int, list[int]] = {}
+    factor: cython.Py_ssize_t
+    side: cython.Py_ssize_t
     for factor, (head, _) in enumerate(factors):
         adjacency[blocks + factor] = [2 * factor, 2 * factor + 1]
         cell = colours[head]
@@ -226,7 +246,7 @@ def _add_other_blocks(wiring: Wiring, adjacency: Adjacency, cells: list[set[int]
     wider than two. There each index gets a vertex; those vertices are returned.
     """
     partners, heads = wiring.partners, [head for head, _ in wiring.factors]
-    by_role: dict[tuple[str, int], set[int]] = {}
+    by_role: dict[tuple[Text, int], set[int]] = {}
     edges = set()
     for factor, numbers in enumerate(other_blocks(heads)):
         adjacency[len(partners) + factor] += numbers
@@ -260,6 +280,8 @@ def _labelled(wiring: Wiring, sides: list[int] | None) -> tuple[Component, int, 
     free = list(range(-len(wiring.free), 0))
     new = [-1] * blocks + free
     order: list[int] = []
+    block: cython.Py_ssize_t
+    first: cython.Py_ssize_t
     for block in graph.canonical_order()[:blocks]:
         if block < halves and new[block] < 0:
             first = block if sides is None else (block & ~1) + sides[block >> 1]
@@ -305,14 +327,16 @@ def _split_further(graph: ColouredGraph, partners: list[list[int]], halves: int)
     return ColouredGraph(graph.adjacency_dict or {}, list(cells.values()))
 
 
+@cython.cfunc
 def _sorted_slots(
     wiring: Wiring, order: Iterable[int], new: list[int]
 ) -> tuple[int, list[tuple[int, ...]]]:
     """Renumber the partners and sort each block. An antisymmetric one gives a sign."""
     sign, partners, symmetric = 1, wiring.partners, wiring.symmetric
     rows: list[tuple[int, ...]] = []
+    block: cython.Py_ssize_t
     for block in order:
-        mine = partners[block]
+        mine: list[int] = partners[block]
         if len(mine) == 2:
             one, other = new[mine[0]], new[mine[1]]
             if one > other:

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False, infer_types=False
 """Contract metrics and traces, and keep the dummies of two products apart."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -14,10 +15,10 @@ def contract_traces(factors: Sequence[Factor]) -> tuple[int, int, Factors]:
     The sign is 0 if a trace vanishes.
     """
     power, sign, result = 0, 1, []
-    if any(head == "Metric" for head, _ in factors):
+    if "Metric" in [head for head, _ in factors]:
         factors = _without_metrics(factors)
     for head, indices in factors:
-        if len({name_of(index) for index in indices}) < len(indices):
+        if len({index[1:] if index[0] == "-" else index for index in indices}) < len(indices):
             more, head, indices = _traced(head, indices)
             if not more:
                 return 0, 0, ()

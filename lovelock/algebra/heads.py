@@ -19,6 +19,8 @@ from lovelock.graphs.permutations import sign
 if TYPE_CHECKING:
     from lovelock.algebra.polynomial import Polynomial
 
+#: Cython takes ``str`` to exclude its subclasses, such as heads, but does not look behind a name.
+Text = str
 Factor = tuple[str, tuple[str, ...]]
 Factors = tuple[Factor, ...]
 Terms = list[tuple[Any, Factors]]  # coefficients and products, not yet collected

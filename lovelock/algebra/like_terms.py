@@ -1,3 +1,4 @@
+# cython: annotation_typing=False, infer_types=False
 """Collect equal terms."""
 
 from collections.abc import Iterable

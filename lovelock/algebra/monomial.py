@@ -144,7 +144,7 @@ def free_indices(factors: Iterable[Factor]) -> tuple[str, ...]:
     once: dict[str, str] = {}
     for _, indices in factors:
         for index in indices:
-            if once.pop(name := name_of(index), None) is None:
+            if once.pop(name := index.removeprefix("-"), None) is None:
                 once[name] = index
     return alphabetical(once.values()) if once else ()
 

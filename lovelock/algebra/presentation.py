@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """Write a canonical form out as factors, the way the literature would."""
 
 from lovelock.algebra.canonical import Component, Key, other_blocks
@@ -79,6 +80,12 @@ def readable_factors(key: Key) -> tuple[int, Factors]:
 
 def sorted_blocks(head: Head, indices: tuple[str, ...]) -> tuple[int, tuple[str, ...]]:
     """Put each block in alphabetical order, but keep the two indices of a □ together."""
+    if head.width == 2 and not head.derivatives:
+        a, b, c, d = names = list(map(name_of, indices))
+        if len("".join(names)) == 4:
+            left, right = indices[:2], indices[2:]
+            rising = (left[::-1] if a > b else left) + (right[::-1] if c > d else right)
+            return 1 if (a > b) == (c > d) else -1, rising
     start, sign, slots = head.derivatives, 1, list(indices)
     halves = [(start, start + 2, False), (start + 2, start + 4, False)] if head.width == 2 else []
     for first, stop, is_symmetric in (*head.blocks, *halves):

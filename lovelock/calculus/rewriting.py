@@ -14,6 +14,7 @@ from lovelock.algebra.monomial import with_indices
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.algebra.presentation import factors_of
 from lovelock.errors import LovelockError
+from lovelock.garbage import uncollected
 from lovelock.identities.cyclic import cyclic_normal_form
 from lovelock.identities.levi_civita import dimension_of
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
@@ -31,6 +32,7 @@ def _in_dimension(given: Polynomial, result: Combination, dim: int | None) -> Po
     return polynomial
 
 
+@uncollected()
 def to_weyl(polynomial: Polynomial | str, dim: int | None = None) -> Polynomial:
     """The cyclic normal form in the Weyl tensor, the Ricci tensor and the scalar.
 
@@ -45,6 +47,7 @@ def to_weyl(polynomial: Polynomial | str, dim: int | None = None) -> Polynomial:
     return _in_dimension(given, result, dim)
 
 
+@uncollected()
 def to_riemann(polynomial: Polynomial | str, dim: int | None = None) -> Polynomial:
     """Write each Weyl tensor as the Riemann tensor less its traces, and collect by symmetries.
 

@@ -1,3 +1,4 @@
+# cython: annotation_typing=True
 """The normal form under the cyclic (first Bianchi) identity.
 
 The three pairings at a vertex add up to zero, so one of them can be dropped. The products on a
@@ -6,10 +7,14 @@ the skeleton's automorphisms. The basis holds as many products with a digraph as
 and is completed with standard ones.
 """
 
+from array import array
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import product
 from math import prod
+from typing import Any
+
+import cython
 
 from lovelock import limits
 from lovelock.algebra.canonical import Component, canonical
@@ -18,7 +23,7 @@ from lovelock.algebra.heads import PAIRINGS, are_plain
 from lovelock.algebra.presentation import factors_of
 from lovelock.graphs.permutations import orbits
 from lovelock.identities.skeleton import Pairings, Skeleton, pairing_of, skeleton_of
-from lovelock.identities.sparse_elimination import Echelon, Vector
+from lovelock.identities.sparse_elimination import Echelon
 from lovelock.scalars.coefficients import Rational
 
 Expansion = tuple[tuple[Component, Rational], ...]
@@ -26,6 +31,8 @@ Expansion = tuple[tuple[Component, Rational], ...]
 _SMALL = 7  # spaces up to here are cheap to keep
 
 
+@cython.final
+@cython.cclass
 class Space:
     """The products on one skeleton.
 
@@ -33,25 +40,31 @@ class Space:
     negative columns are the digraphs, so elimination removes them last.
     """
 
+    _skeleton: Any
+    _size: cython.int
+    _kept: list[list[int]]
+    #: For each point 3 * vertex + pairing: its bit in a column, or 2 if it is dropped.
+    _choices: cython.int[::1]
+    _echelon: Any
+    _digraphs: list[Pairings]
+    _components: dict[int, tuple[int, Component]]
+
     def __init__(self, skeleton: Skeleton) -> None:
         self._skeleton = skeleton
         self._size = size = len(skeleton.quads())
         actions = [self._action(generator) for generator in skeleton.graph().generators()]
         self._kept = _kept_pairings(size, actions)
         self._echelon = Echelon()
+        self._choices = array(
+            "i", [kept.index(p) if p in kept else 2 for kept in self._kept for p in range(3)]
+        )
         for action in actions:
-            for column in range(2**size):
-                sign, image = 1, [0] * size
-                for quad, pairing in enumerate(self._standard(column)):
-                    point, more = action[3 * quad + pairing]
-                    image[point // 3] = point % 3
-                    sign *= more
-                self._relate(column, sign, tuple(image))
+            self._relate_images(action)
         # With many free indices nearly all 3^k products have a digraph, and none is special.
         self._digraphs = skeleton.digraphs() if len(skeleton.free) <= 4 or size <= 6 else []
         for column, pairings in enumerate(self._digraphs, -len(self._digraphs)):
-            self._relate(column, 1, pairings)
-        self._components: dict[int, tuple[int, Component]] = {}
+            self._relate(column, self._expanded(1, pairings))
+        self._components = {}
 
     def _action(self, generator: list[int]) -> list[tuple[int, int]]:
         """Where an automorphism takes each point 3 * vertex + pairing, and with which sign."""
@@ -66,31 +79,60 @@ class Space:
     def _standard(self, column: int) -> Pairings:
         return tuple([kept[column >> quad & 1] for quad, kept in enumerate(self._kept)])
 
-    def _expanded(self, sign: int, pairings: Pairings) -> Vector:
-        base, columns = 0, [0]
-        for quad, pairing in enumerate(pairings):
-            if pairing not in self._kept[quad]:
-                columns += [column | 1 << quad for column in columns]
-                sign = -sign
-            elif pairing == self._kept[quad][1]:
-                base |= 1 << quad
-        return {base | column: sign for column in columns}
+    @cython.cfunc
+    def _relate_images(self, action: list[Any]) -> cython.void:
+        """Each standard product equals its image under an automorphism."""
+        points = [action[3 * quad + p] for quad, kept in enumerate(self._kept) for p in kept]
+        images: cython.int[::1] = array("i", [0, *[point for point, _ in points]])
+        signs: cython.int[::1] = array("i", [0, *[sign for _, sign in points]])
+        twice = [(action[image][0], sign * action[image][1]) for image, sign in action]
+        is_involution: cython.bint = twice == [(point, 1) for point in range(len(action))]
+        exchanged: cython.int[::1] = array("i", [0]) * (1 << self._size)
+        column: cython.int
+        quad: cython.int
+        for column in range(1 << self._size):
+            weight: cython.int = 1
+            chosen: cython.int = 0
+            dropped: cython.int = 0
+            for quad in range(self._size):
+                place: cython.int = 1 + 2 * quad + (column >> quad & 1)
+                weight *= signs[place]
+                chosen |= (self._choices[images[place]] & 1) << images[place] // 3
+                dropped |= self._choices[images[place]] >> 1 << images[place] // 3
+            # An exchange of two standard products is one relation, and not two.
+            is_known: cython.bint = (
+                is_involution and not dropped and exchanged[chosen] == column + 1
+            )
+            exchanged[column] = 0 if dropped else chosen + 1
+            if not is_known and (dropped or chosen != column or weight < 0):
+                self._relate(column, _sum_of_standard(weight, chosen, dropped))
 
-    def _relate(self, column: int, sign: int, pairings: Pairings) -> None:
-        relation = self._expanded(sign, pairings)
-        relation[column] = relation.get(column, 0) - 1
-        self._echelon.add(relation)
+    @cython.cfunc
+    def _expanded(self, sign: cython.int, pairings: Pairings) -> dict[int, Any]:
+        chosen: cython.int = 0
+        dropped: cython.int = 0
+        quad: cython.int
+        for quad in range(self._size):
+            choice: cython.int = self._choices[3 * quad + cython.cast(cython.int, pairings[quad])]
+            chosen |= (choice & 1) << quad
+            dropped |= choice >> 1 << quad
+        return _sum_of_standard(sign, chosen, dropped)
+
+    @cython.cfunc
+    def _relate(self, column: int, equal: dict[int, Any]) -> cython.void:
+        equal[column] = equal.get(column, 0) - 1
+        self._echelon.add(equal)
 
     def _component(self, column: int) -> tuple[int, Component]:
         if column not in self._components:
             pairings = self._digraphs[column] if column < 0 else self._standard(column)
-            sign, (component,) = canonical(self._skeleton.factors(pairings))
+            sign, (component,) = canonical(self._skeleton.unplaced(pairings))
             self._components[column] = sign, component
         return self._components[column]
 
     def basis(self) -> Iterator[Component]:
         """The independent products."""
-        for column in range(-len(self._digraphs), 2**self._size):
+        for column in range(-len(self._digraphs), 1 << self._size):
             if column not in self._echelon.rules:
                 yield self._component(column)[1]
 
@@ -99,6 +141,19 @@ class Space:
         vector = self._echelon.reduced(self._expanded(sign, pairings))
         signed = [(*self._component(column), value) for column, value in vector.items()]
         return tuple((component, more * value) for more, component, value in signed)
+
+
+@cython.cfunc
+def _sum_of_standard(sign: cython.int, chosen: cython.int, dropped: cython.int) -> dict[int, Any]:
+    """A dropped pairing is minus the sum of the two that are kept."""
+    part: cython.int = dropped
+    while part:
+        part, sign = part & part - 1, -sign
+    vector = {chosen: sign}
+    while part != dropped:
+        part = part - dropped & dropped
+        vector[chosen | part] = sign
+    return vector
 
 
 def _kept_pairings(size: int, actions: list[list[tuple[int, int]]]) -> list[list[int]]:

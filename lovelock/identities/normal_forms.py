@@ -14,6 +14,7 @@ from lovelock.algebra.combination import Combination
 from lovelock.algebra.functions import map_arguments
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.errors import DependentBasisError, LovelockError, OutsideSpanError
+from lovelock.garbage import uncollected
 from lovelock.identities.cyclic import cyclic_normal_form
 from lovelock.identities.differential.reduction import On, Reduction, check_weights
 from lovelock.identities.levi_civita import dimension_of, without_epsilon_pairs
@@ -138,6 +139,7 @@ def _without_weyl(
     return [exchange_curvature(each, old, new) for each in sums]
 
 
+@uncollected()
 def normal_form(polynomial: Polynomial, options: Options) -> Polynomial:
     """One polynomial, by options that are known to be valid."""
     return _normal_forms([polynomial], options)[0].polynomial()

@@ -1,10 +1,13 @@
+# cython: annotation_typing=True
 """The multigraph of a contraction, which the cyclic identity leaves unchanged."""
 
-from collections.abc import Iterator, Sequence
-from itertools import combinations
-from typing import NamedTuple
+from array import array
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
-from lovelock.algebra.heads import HEADS, PAIRING_OF, PAIRINGS, Factor, Factors
+import cython
+
+from lovelock.algebra.heads import HEADS, PAIRING_OF, PAIRINGS, Factor, Factors, Text
 from lovelock.algebra.monomial import free_indices, pair_dummies
 from lovelock.graphs.nauty import ColouredGraph
 from lovelock.graphs.permutations import inverse
@@ -20,9 +23,9 @@ class Skeleton(NamedTuple):
     The edges are numbered after the vertices, the free indices first.
     """
 
-    heads: tuple[str, ...]
+    heads: tuple[Text, ...]
     edges: tuple[tuple[int, ...], ...]
-    free: tuple[str, ...]
+    free: tuple[Text, ...]
 
     def quads(self) -> list[int]:
         """The vertices with four edges."""
@@ -38,41 +41,90 @@ class Skeleton(NamedTuple):
 
     def factors(self, pairings: Pairings) -> Factors:
         """The product with these pairings."""
-        names = dict(enumerate(self.free, len(self.heads)))
-        slots = list(self.edges)
-        for vertex, pairing in zip(self.quads(), pairings, strict=True):
-            slots[vertex] = tuple(slots[vertex][slot] for slot in PAIRINGS[pairing])
-        indices = [tuple(names.get(edge) or str(edge) for edge in edges) for edges in slots]
-        return pair_dummies(list(zip(self.heads, indices, strict=True)))
+        return pair_dummies(self.unplaced(pairings))
+
+    def unplaced(self, pairings: Pairings) -> Factors:
+        """The same with both ends of each dummy up, which is all that a canonical form needs."""
+        names = [*[""] * len(self.heads), *self.free]
+        names += map(str, range(len(names), len(names) + 2 * len(self.heads)))
+        chosen, factors = iter(pairings), []
+        for head, edges in zip(self.heads, self.edges, strict=True):
+            slots = PAIRINGS[next(chosen)] if len(edges) == 4 else range(len(edges))
+            factors.append((head, tuple([names[edges[slot]] for slot in slots])))
+        return tuple(factors)
 
     def digraphs(self) -> list[Pairings]:
         """The pairings that have a digraph, first those that move no free index."""
-        found: dict[Pairings, int] = {}
-        quads = self.quads()
-        for uppers in self._orientations([], {}):
-            upper_edges = {edge for upper in uppers for edge in upper}
-            free = enumerate(self.free, len(self.heads))
-            moves = sum(is_lower(index) == (edge in upper_edges) for edge, index in free)
-            pairings = []
-            for vertex in quads:
-                edges = self.edges[vertex]
-                lower = [edge for edge in edges if edge not in uppers[vertex]]
-                pairings.append(pairing_of([*uppers[vertex], *lower])[0])
-            found[tuple(pairings)] = min(moves, found.get(tuple(pairings), moves))
-        return sorted(found, key=lambda pairings: (found[pairings], pairings))
+        return _Orientations(self).pairings()
 
-    def _orientations(
-        self, uppers: list[tuple[int, ...]], is_upper: dict[int, bool]
-    ) -> Iterator[list[tuple[int, ...]]]:
-        """Each way to put half of every vertex's edges up, and each edge up at one end only."""
-        if len(uppers) == len(self.edges):
-            yield uppers
+
+@cython.final
+@cython.cclass
+class _Orientations:
+    """Each way to put half of every vertex's edges up, and each edge up at one end only."""
+
+    #: The edges of vertex v from 4v on, and how many it has.
+    edges: cython.int[::1]
+    widths: cython.int[::1]
+    #: For each edge: 1 if its first end is up, 0 if that is down, -1 before that is chosen.
+    is_up: cython.int[::1]
+    #: For each vertex: a bit for each of its edges that is up.
+    uppers: cython.int[::1]
+    lowered: list[bool]
+    found: dict[Any, int]
+
+    def __init__(self, skeleton: Any) -> None:
+        padded = [edge for each in skeleton.edges for edge in (*each, 0, 0, 0, 0)[:4]]
+        self.edges, self.is_up = array("i", padded), array("i", [-1]) * (max(padded) + 1)
+        self.widths = array("i", map(len, skeleton.edges))
+        self.uppers = array("i", map(len, skeleton.edges))
+        self.lowered, self.found = [is_lower(index) for index in skeleton.free], {}
+
+    def pairings(self) -> list[Pairings]:
+        self._choose(0)
+        return [each for _, each in sorted([(moves, each) for each, moves in self.found.items()])]
+
+    @cython.cfunc
+    def _choose(self, vertex: cython.int) -> cython.void:
+        if vertex == self.widths.shape[0]:
+            self._keep()
             return
-        edges = self.edges[len(uppers)]
-        for upper in combinations(edges, len(edges) // 2):
-            here = {edge: edge in upper for edge in edges}
-            if all(is_upper.get(edge) != position for edge, position in here.items()):
-                yield from self._orientations([*uppers, upper], is_upper | here)
+        width: cython.int = self.widths[vertex]
+        slot: cython.int
+        upper: cython.int
+        known: cython.int = 0
+        forced: cython.int = 0
+        for slot in range(width):
+            state: cython.int = self.is_up[self.edges[4 * vertex + slot]]
+            known |= (state >= 0) << slot
+            forced |= (state == 0) << slot
+        for upper in range(1 << width):
+            ups: cython.int = (upper & 1) + (upper >> 1 & 1) + (upper >> 2 & 1) + (upper >> 3)
+            if 2 * ups == width and upper & known == forced:
+                self.uppers[vertex] = upper
+                for slot in range(width):
+                    if not known >> slot & 1:
+                        self.is_up[self.edges[4 * vertex + slot]] = upper >> slot & 1
+                self._choose(vertex + 1)
+        for slot in range(width):
+            if not known >> slot & 1:
+                self.is_up[self.edges[4 * vertex + slot]] = -1
+
+    @cython.cfunc
+    def _keep(self) -> cython.void:
+        size: cython.int = self.widths.shape[0]
+        vertex: cython.int
+        chosen = []
+        for vertex in range(size):
+            if self.widths[vertex] == 4:
+                # The edges are sorted, so the partner of the first one tells the pairing.
+                pair: cython.int = self.uppers[vertex] ^ (0 if self.uppers[vertex] & 1 else 15)
+                chosen.append(pair >> 2)
+        moves = 0
+        for vertex in range(len(self.lowered)):
+            moves += self.lowered[vertex] == self.is_up[size + vertex]
+        pairings = tuple(chosen)
+        self.found[pairings] = min(moves, self.found.get(pairings, moves))
 
 
 def pairing_of(edges: Sequence[int]) -> tuple[int, int]:
@@ -85,8 +137,10 @@ def skeleton_of(factors: Sequence[Factor]) -> tuple[Skeleton, int, Pairings]:
     free, size = free_indices(factors), len(factors)
     number = {name_of(index): edge for edge, index in enumerate(free, size)}
     edges = tuple(
-        tuple(number.setdefault(name_of(index), size + len(number)) for index in indices)
-        for _, indices in factors
+        [
+            tuple([number.setdefault(name_of(index), size + len(number)) for index in indices])
+            for _, indices in factors
+        ]
     )
     order = Skeleton(tuple(head for head, _ in factors), edges, free).graph().canonical_order()
     new = inverse(order)
