@@ -21,6 +21,7 @@ from lovelock.formats.settings import Settings
 from lovelock.formats.suffixes import SUFFIXES, promised_format
 from lovelock.formats.typeset import LatexWriter, TextWriter
 from lovelock.formats.writer import Writer, chunks
+from lovelock.garbage import uncollected
 from lovelock.theory.tally import Tally
 
 Alphabet = Literal["latin", "greek"]
@@ -167,6 +168,7 @@ class Reader:
             polynomial, doubts = self._read(text, is_named or is_json(text))
         return _after_warnings(polynomial, doubts, f"{path}: ")
 
+    @uncollected()
     def _read(self, text: str, as_json: bool) -> tuple[Polynomial, list[str]]:
         if as_json:
             limits.at_most(len(text), limits.FILE_BYTES, "the length of the JSON")

@@ -220,8 +220,11 @@ def _of_indices(source: Source, product: Product) -> Iterator[Doubt]:
     written = Counter(index for _, tensor, _ in tensors for index in tensor.indices)
     names = set(map(name_of, written))
     are_coordinates = names <= source.coordinates and len(names) < written.total()
+    is_plain = not are_coordinates and len(written) == written.total()
     for position, tensor, is_squared in tensors:
         mine = [name_of(index) for index in tensor.indices]
+        if is_plain and not is_squared and len(set(mine)) == len(mine):
+            continue
         if is_squared and tensor.head == "Metric":
             yield position, _as_label(mine)
         for index, name in zip(tensor.indices, mine, strict=True):

@@ -23,8 +23,8 @@ from lovelock.scalars.coefficients import Coefficient, symbol
 _SIGN = re.compile(r"[-+](?<![\[(,]-)(?<!, -)")  # not the minus of a lower index
 # Python and some shells turn the \n of \nu into a line end. A file's \r has become one too.
 _LOST_BACKSLASH = re.compile(
-    r"[\a\b]|\frac|\v(?:ar[a-z]+|ert|phantom)|(?:\t(?:au|heta|imes|ilde|ext|frac|ensor|ag)"
-    r"|\n(?:u|abla|onumber|otag)|[\r\n](?:ho|ight)|\r(?:m|vert))(?![A-Za-z])"
+    r"(?=[\a-\r])(?:[\a\b]|\frac|\v(?:ar[a-z]+|ert|phantom)|(?:\t(?:au|heta|imes|ilde|ext|frac|ensor|ag)"
+    r"|\n(?:u|abla|onumber|otag)|[\r\n](?:ho|ight)|\r(?:m|vert))(?![A-Za-z]))"
 )
 
 

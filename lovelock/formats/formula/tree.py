@@ -180,7 +180,9 @@ class _Builder(lark.Transformer[Token, Node]):
     def product(self, parts: list[Any]) -> Node:
         factors, operator = [], "*"
         for part in parts:
-            if isinstance(part, Token):
+            if isinstance(part, Token) and part.type == "RUN":
+                factors += [("", node) for node in part.value]
+            elif isinstance(part, Token):
                 operator = {"TIMES": "*", "SLASH": "/", "BREAK": "\n"}[part.type]
             else:
                 factors.append((operator, part))

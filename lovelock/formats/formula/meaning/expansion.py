@@ -1,6 +1,6 @@
 """Multiply out the tree of a formula."""
 
-from collections import Counter
+from collections import defaultdict
 from fractions import Fraction
 from functools import reduce
 from math import factorial, prod
@@ -165,7 +165,7 @@ class Expansion:
         number: Coefficient = 1
         tensors: list[Tensor] = []
         groups: list[Value] = []
-        times: Counter[str] = Counter()
+        times: dict[str, int] = defaultdict(int)
         for place, (operator, node) in enumerate(parts):
             tensor = self._tensor(node) if node.kind in _TENSORS and operator != "/" else None
             value = Value([], tensor.indices) if tensor else self._value(node)
@@ -254,7 +254,7 @@ class Expansion:
             cause = "ambiguous: this may be above or below the stroke before it; add brackets"
             raise source.error(node.position, cause)
 
-    def _check_continued(self, rest: list[tuple[str, Node]], times: Counter[str]) -> None:
+    def _check_continued(self, rest: list[tuple[str, Node]], times: dict[str, int]) -> None:
         """A product runs on over a line end only if an index joins the two lines."""
         names = {
             name_of(i)

@@ -20,7 +20,7 @@ from lovelock.formats.formula.tree import Text
 from lovelock.formats.settings import Settings
 from lovelock.names import GREEK_NAME, parts, plain_name
 
-_COMMENT = re.compile(r"(?<![^\\]\\)%.*|(?<!\S)#.*|\(\*")
+_COMMENT = re.compile(r"%(?<![^\\]\\%).*|#(?<!\S#).*|\(\*")
 _COMMENT_BRACKET = re.compile(r"\(\*|\*\)")
 _DOUBLE_DUAL = re.compile(r"\(\*\s*+[RCW]\s*+\*\)")
 _LEGEND = re.compile(r"lovelock names:((?: \w{1,60}=\w{1,60})+)", re.ASCII)

@@ -12,6 +12,7 @@ from lovelock.formats.formula.text.layout import END, LINE_BREAK, after_layout
 from lovelock.formats.formula.text.source import Source
 from lovelock.formats.formula.tokens.atoms import Word
 from lovelock.formats.formula.tokens.operators import read_postfix
+from lovelock.formats.formula.tokens.runs import read_run
 from lovelock.formats.formula.tokens.scripts import read_scripts
 from lovelock.formats.formula.tokens.words import Words
 from lovelock.formats.formula.tree import NUMBER, Node, Token
@@ -40,7 +41,7 @@ _REFUSALS = (
     (re.compile(r"_"), "indices must stand on a tensor, not on a bracket or a number"),
     (re.compile(r"(?s:.)"), "the character {!r} has no meaning here"),
 )
-_ENDS_OPERAND = ("ATOM", "CLOSE")
+_ENDS_OPERAND = ("ATOM", "CLOSE", "RUN")
 _STARTS_OPERAND = ("ATOM", "OPEN", "FRAC", "ROOT", "FUNCTION", "EXP")
 _REPEATABLE = ("SIGN", "TIMES", "EQUALS")
 _LARGEST_FACTORIAL = 400
@@ -53,6 +54,7 @@ class Scanner:
         self._start, self._has_label = start, has_label
         self._source, self._text, self._words = source, source.text[:end], Words(source)
         self._is_enclosed = source.dialect == "cadabra" or bool(_IN_MATH.search(source.text))
+        self._has_runs = source.is_latex and not source.names
         self._last: Token | None = None
         self._depth = 0
         # The depths at which a \frac still waits for an argument, once for each argument.
@@ -109,6 +111,11 @@ class Scanner:
         raise source.error(position, cause.format(match[0][:40]))
 
     def _word(self, position: int, braces: int, follows_operand: bool) -> Word | None:
+        if self._has_runs and not self._arguments and self._text[position] == "R":
+            nodes, end = read_run(self._text, position)
+            if nodes:
+                others = [Token("RUN", nodes[1].position, nodes[1:])] if nodes[1:] else []
+                return Word([Token("ATOM", position, nodes[0]), *others], end)
         if word := self._words.read(position, braces, follows_operand):
             return word
         if _VOLUME.match(self._text, position):
