@@ -14,6 +14,7 @@ The names listed here are the public interface. The modules behind them may chan
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from lovelock import built as _built  # noqa: F401
 from lovelock.algebra.coloured import ColouredDigraph
 from lovelock.algebra.fields import Field, Ricci, RicciScalar, Riemann, Weyl, indices, metric
 from lovelock.algebra.functions import Function, exp

@@ -6,6 +6,8 @@ import pytest
 
 # The tests already use every core, so threads of BLAS would only get in their way.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# The doctests of a compiled module are looked for under the name of its source.
+os.environ["PY_IGNORE_IMPORTMISMATCH"] = "1"
 # A shell ignores Ctrl-C in what it runs in the background, and our commands would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 

@@ -2,8 +2,7 @@
 
 import subprocess
 import sys
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
+from concurrent.futures import ThreadPoolExecutor
 from time import perf_counter
 
 import lovelock
@@ -18,20 +17,14 @@ def timed(work):
 
 def batches(order):
     def work():
-        with ProcessPoolExecutor(2, get_context("fork")) as executor:
+        with ThreadPoolExecutor(2) as executor:
             return sum(map(len, lovelock.iter_batches(order, executor=executor)))
 
     return timed(work)
 
 
 def terms(order):
-    def work():
-        with ProcessPoolExecutor(2, get_context("fork")) as executor:
-            return sum(
-                term.coefficient != 0 for term in lovelock.iter_terms(order, executor=executor)
-            )
-
-    return timed(work)
+    return timed(lambda: sum(term.coefficient != 0 for term in lovelock.iter_terms(order)))
 
 
 def command(*words):

@@ -21,7 +21,7 @@ def comparisons():
         *insertion,
         200,
     )
-    yield "order 10 as `Term`s, two cores, per term", each(median(ours.terms, 10)), *insertion, 200
+    yield "order 10 as `Term`s, one core, per term", each(median(ours.terms, 10)), *insertion, 200
     line = "lovelock density 9 --format jsonl --jobs 2"
     yield f"`{line}`, per term", each(median(ours.command, "-m", *line.split())), *insertion, 50
 

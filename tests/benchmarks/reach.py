@@ -41,7 +41,7 @@ def plot(curves, path):
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(6.4, 4), layout="constrained")
-    axes = figure.add_subplot(xlabel="order", ylabel="seconds", yscale="log", xticks=range(2, 13))
+    axes = figure.add_subplot(xlabel="order", ylabel="seconds", yscale="log", xticks=range(2, 14))
     for name, points in curves.items():
         axes.plot(
             list(points), list(points.values()), "o-" if "lovelock" in name else "s--", label=name
@@ -55,14 +55,14 @@ def main(picture):
     row("order", "terms", "batches", "peak memory", "JSON Lines", "peak memory", "on disk")
     row(*["---"] * 7)
     streamed = {}
-    for order in range(9, 13):
+    for order in range(9, 14):
         streamed[order], terms, memory = fresh(with_memory, ours.batches, order)
         written = ["", "", ""]
         if order < 12:
             seconds, size, peak = fresh(with_memory, to_directory, order)
             written = [duration(seconds), f"{peak} MB", f"{size / 1e6:.0f} MB"]
         row(order, f"{terms:,}", duration(streamed[order]), f"{memory} MB", *written)
-    for order, shards in ((13, 200), (14, 2000)):
+    for order, shards in ((14, 200), (15, 3000)):
         seconds, terms, memory = fresh(with_memory, one_shard, order, shards)
         hours = seconds / terms * lovelock.count(order) / 3600
         print(f"order {order}, shard 1/{shards}: {terms:,} terms in {duration(seconds)},", end=" ")

@@ -1,0 +1,127 @@
+"""The compiled paths against the plain ones that they shorten, and with every index checked."""
+
+import gc
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import lovelock
+from lovelock.formats.formula.tokens import scanner
+from lovelock.formats.outline import Outline
+from lovelock.formats.polynomials import writer_for
+from lovelock.theory.tensors import term_of
+from tests import oracles
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_no_compiled_module_is_older_than_its_source():
+    built = {
+        path: path.with_name(path.name.split(".")[0] + ".py")
+        for path in ROOT.glob("lovelock/**/*.so")
+    }
+    stale = [
+        source for path, source in built.items() if source.stat().st_mtime > path.stat().st_mtime
+    ]
+    assert not stale, "run: pip install -e ."
+
+
+@pytest.mark.parametrize("format", ["text", "json", "jsonl", "xact", "cadabra", "form"])
+@pytest.mark.parametrize("order", [7, 16])
+def test_rows_are_written_as_terms_are(format, order):
+    """At order 16, the coefficients have 19 digits and some indices a subscript."""
+    writer = writer_for(format, Outline.of_order(order, 0), "latin", 345)
+    batches = lovelock.iter_batches(order)
+    for batch in [next(batches), *[next(batches) for _ in range(6 * (order > 8))][-1:]]:
+        batch = lovelock.Batch(*(array[-700:] for array in vars(batch).values()))
+        assert "".join(writer.parts(batch)) == writer.part(batch)
+
+
+@pytest.mark.parametrize("terms", [lovelock.iter_tensor_terms, lovelock.iter_p_tensor_terms])
+@pytest.mark.parametrize("order", [1, 2, 5, 16])
+def test_cut_terms_are_those_of_their_graphs(terms, order):
+    """The graph is built anew, so that nauty finds its automorphisms."""
+    for _, term in zip(range(1500 if order < 16 else 60), terms(order), strict=False):
+        assert term == term_of(lovelock.CutGraph(term.digraph.arcs, term.digraph.names))
+
+
+def test_runs_of_tensors_read_as_words_do(rng, monkeypatch):
+    names = [*"abcdefgmu", r"\mu ", r"\nu ", "x_{1}", "x{}_{2}", r"\pi ", "p", "i"]
+    texts = [
+        lovelock.export(lovelock.Monomial(oracles.connected_factors(rng, 9)), "latex", indices=kind)
+        for kind in ("latin", "greek") * 5
+    ]
+    for _ in range(400):
+        scripts = (
+            rng.choice(["", "{}", "{}"]) * bool(n)
+            + rng.choice("^_")
+            + "".join(["{", *rng.sample(names, size), "}"])
+            for n, size in enumerate(
+                rng.choice([[2], [1, 1], [2, 2], [1, 3], [3, 1], [1, 2, 1], [4], [1]])
+            )
+        )
+        texts.append(
+            rng.choice([r"\alpha R", r"\frac12 R", r"\nabla_z R"])
+            + "".join(scripts)
+            + rng.choice(["", " R", "^2"])
+        )
+
+    def read(text):
+        try:
+            return str(lovelock.parse(text))
+        except lovelock.LovelockError as error:
+            return str(error)
+
+    quick = list(map(read, texts))
+    monkeypatch.setattr(scanner, "read_run", lambda text, position: ([], position))
+    assert quick == list(map(read, texts))
+
+
+def test_the_collector_of_cycles_is_left_as_it_was_found():
+    with pytest.raises(lovelock.ParseError):
+        lovelock.parse("R_{ab} +")
+    assert gc.isenabled()
+    gc.disable()
+    try:
+        assert lovelock.simplify("R") and not gc.isenabled()
+    finally:
+        gc.enable()
+
+
+def test_a_batch_past_the_highest_order_is_refused():
+    ones = np.ones(1, np.int64)
+    with pytest.raises(lovelock.LimitError):
+        list(lovelock.Batch(ones, np.zeros((1, 600), np.uint8), ones))
+
+
+def test_sources_that_are_not_compiled_say_so(tmp_path):
+    shutil.copytree(ROOT / "lovelock", tmp_path / "lovelock", ignore=shutil.ignore_patterns("*.so"))
+    result = subprocess.run(
+        [sys.executable, "-c", "import lovelock"], cwd=tmp_path, capture_output=True
+    )
+    assert b"run: pip install ." in result.stderr
+
+
+@pytest.mark.bounds
+def test_with_bounds_checks(tmp_path):
+    for name in ("lovelock", "tests"):
+        shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("*.so"))
+    for name in ("setup.py", "pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, tmp_path)
+    install = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", "site", "."]
+    subprocess.run(
+        install, cwd=tmp_path, env=os.environ | {"LOVELOCK_BOUNDS_CHECKS": "1"}, check=True
+    )
+    # Without the interpreter's lock, Cython can report a bad index only as an unraisable error.
+    tests = ["tests/test_compiled.py", "tests/graphs", "tests/theory/test_densities.py"]
+    tests += [
+        "tests/identities/test_normal_forms.py",
+        "-W",
+        "error::pytest.PytestUnraisableExceptionWarning",
+    ]
+    subprocess.run([sys.executable, "-m", "pytest", "-q", *tests], cwd=tmp_path, check=True)
