@@ -381,3 +381,8 @@ def test_a_bare_symmetric_field_is_its_trace():
     assert found == parse(
         r"(K^m_m)^3 + \Box K^a_a + \nabla^a K^b_b \nabla_a R", fields=["K:2:symmetric"]
     )
+
+
+def test_a_function_without_its_arguments_stays_one_under_a_derivative():
+    assert parse(r"f(R) + \Box f' + \Box f") == parse(r"f(R) + \Box f'(R) + \Box f(R)")
+    assert parse(r"V(\phi) \nabla_a V'") == parse(r"V(\phi) V''(\phi) \nabla_a \phi")

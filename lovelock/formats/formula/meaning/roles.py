@@ -24,10 +24,11 @@ class Roles:
         self._differentiated_x: Node | None = None
         self._calls: dict[str, list[Node]] = {}
         for node in walk(root):
+            if node.kind == "call" and node.value[1] is not None:
+                self._calls.setdefault(node.value[0].name, []).append(node)
+        for node in walk(root):
             if node.kind == "derivative":
                 self._declare_operand(node.value[1])
-            elif node.kind == "call" and node.value[1] is not None:
-                self._calls.setdefault(node.value[0].name, []).append(node)
         self._kinetic = self._kinetic_term() if source.is_typeset else None
         if self._differentiated_x and self._kinetic is None:
             self._declare(self._differentiated_x)
@@ -46,6 +47,10 @@ class Roles:
             self._declare_operand(node.value[0])
         elif node.kind == "call" and len(node.value[1] or ()) == 1:
             self._declare_operand(node.value[1][0])
+        elif node.kind in _NAMES and (calls := self._calls.get(node.value.replace("prime", "", 1))):
+            # Both f and f' have the arguments that f has elsewhere.
+            if len(calls[0].value[1]) == 1 and lone_factor(calls[0].value[1][0]).kind in _NAMES:
+                self._declare(lone_factor(calls[0].value[1][0]))
         elif node.kind in _NAMES and node.value != "X":
             self._declare(node)
         elif node.kind in _NAMES:
