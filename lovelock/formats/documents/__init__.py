@@ -1,0 +1,1 @@
+"""Read a whole LaTeX or Markdown document, and check its formulas."""
