@@ -39,7 +39,8 @@ def source_polynomial(
 ) -> Polynomial:
     """The polynomial that SOURCE stands for."""
     settings = Settings.of(options.field, options.signature, options.dim_name, coordinates)
-    reader, source = polynomials.Reader(settings._replace(defaults=defaults)), options.source
+    reader = polynomials.Reader(settings._replace(defaults=defaults), options.equation)
+    source = options.source
     return reader.load(source) if is_file(source) else reader.parse(source_text(source))
 
 

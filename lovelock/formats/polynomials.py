@@ -1,5 +1,6 @@
 """Write a polynomial in any notation, and read it back from text or from a file."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Literal
@@ -39,6 +40,12 @@ _WRITERS: dict[str, Callable[[Outline], Writer]] = {
     "form": FormWriter,
 }
 _NARROWEST = 100
+_DISPLAY = re.compile(r"\$\$|\\\[|\\begin\{(?:equation|align|eqnarray|gather|multline)")
+#: Macros, files, integrals, or a second equals sign.
+_DOCUMENT = re.compile(
+    r"\\(?:(?:re)?newcommand|def(?!\\Box)|let|input|include|section|o?int|underbrace)(?![A-Za-z])|∫"
+    r"|\\text\{\s*+(?:where|with|and)|(?:=|\\equiv)[^=]*?[\w})][^=]*?(?:=|\\equiv)"
+)
 
 
 def chosen_format(format: str | None, path: files.PathLike | None) -> str:
@@ -138,23 +145,26 @@ def load(
     fields: Fields = (),
     signature: int | str | None = None,
     dim_name: str | None = None,
+    equation: str | int | None = None,
 ) -> Polynomial:
     """Read a file as :func:`parse` would. It may be UTF-8 or UTF-16, and compressed.
 
+    Of a LaTeX or Markdown document, ``equation`` picks one formula by its label or its number. It
+    is read with the document's macros and definitions, and an integral reads as its integrand.
     The directory of a finished run reads as the sum of its parts.
     """
-    return Reader(Settings.of(fields, signature, dim_name)).load(path)
+    return Reader(Settings.of(fields, signature, dim_name), equation).load(path)
 
 
 class Reader:
     """Reads polynomials with one set of options."""
 
-    def __init__(self, settings: Settings) -> None:
-        self._settings = settings
+    def __init__(self, settings: Settings, equation: str | int | None = None) -> None:
+        self._settings, self._equation = settings, equation
 
     def parse(self, text: str) -> Polynomial:
         """The polynomial of a text."""
-        return _after_warnings(*self._read(text, is_json(files.clean_text(text))), "")
+        return _after_warnings(*self._read(text, is_json(files.clean_text(text)), None), "")
 
     def load(self, path: files.PathLike) -> Polynomial:
         """The polynomial of a file, or of a run directory."""
@@ -165,12 +175,12 @@ class Reader:
         suffix = files.content_suffix(path)
         is_named = suffix == ".jsonl" or (suffix == ".json" and bool(text.strip()))
         with reading(path):
-            polynomial, doubts = self._read(text, is_named or is_json(text))
+            polynomial, doubts = self._read(text, is_named or is_json(text), Path(path))
         return _after_warnings(polynomial, doubts, f"{path}: ")
 
     @uncollected()
-    def _read(self, text: str, as_json: bool) -> tuple[Polynomial, list[str]]:
-        if as_json:
+    def _read(self, text: str, as_json: bool, path: Path | None) -> tuple[Polynomial, list[str]]:
+        if as_json and self._equation is None:
             limits.at_most(len(text), limits.FILE_BYTES, "the length of the JSON")
             polynomial, name = (
                 read_json(files.clean_text(text), self._settings),
@@ -179,7 +189,28 @@ class Reader:
             return polynomial.subs(name, "D") if name else polynomial, []
         from lovelock.formats.formula.reader import read_formula
 
-        return read_formula(text, self._settings)
+        # What reads as one formula is one, so no file changes its meaning by looking like more.
+        if self._equation is None and r"\begin{document}" not in text:
+            try:
+                return read_formula(text, self._settings)
+            except ParseError:
+                if not _looks_like_a_document(text, path):
+                    raise
+        from lovelock.formats.documents import choice, document
+
+        text, is_markdown = files.clean_text(text), choice.is_markdown(text, path)
+        whole = document.Document(text, path and path.parent, is_markdown, self._settings)
+        return choice.chosen_polynomial(whole, self._equation)
+
+
+def _looks_like_a_document(text: str, path: Path | None) -> bool:
+    if len(text) > limits.DOCUMENT_CHARACTERS or not re.search(r"[\\$∫]", text) or "::" in text:
+        return False
+    has_prose = re.search(
+        r"(?m)^[^\\$%]*\b[a-z]{2,} [a-z]{2,} [a-z]{2,}", text
+    ) and _DISPLAY.search(text)
+    is_named = path is not None and files.content_suffix(path) in (".md", ".markdown")
+    return bool(has_prose or is_named or _DOCUMENT.search(text))
 
 
 def _after_warnings(polynomial: Polynomial, doubts: list[str], place: str) -> Polynomial:

@@ -44,8 +44,11 @@ def test_encodings_line_ends_blank_lines_and_comments(name, tmp_path):
 def test_titles_and_code_pages_outside_comments_are_refused(name, tmp_path):
     text, path = (SAMPLES / name).read_text(), tmp_path / name
     path.write_text("Results for the paper\n" + text)
-    with pytest.raises(ParseError, match="line 1"):
-        READERS[name](path)
+    if name.endswith(".tex"):  # words beside a display make a document
+        assert READERS[name](path) == READERS[name](SAMPLES / name)
+    else:
+        with pytest.raises(ParseError, match="line 1"):
+            READERS[name](path)
     path.write_bytes(("# Größe\nµ " + text).encode("cp1252"))
     with pytest.raises(ParseError, match=r"line 2: .*save it as UTF-8"):
         READERS[name](path)

@@ -247,7 +247,7 @@ REFUSED = [
     ("Gauss-Bonnet term\n\\frac12 R", "title", 1),
     ("R^2\nR_{ab} R^{ab}", "another formula", 1),
     (r"$R$ $R^2$", "another formula", 6),
-    (r"L = R \\ M = R^2", "one equation", 12),
+    ("L = R = R^2", "one equation", 7),
     ("R; R", "one formula", 2),
     ("R +", "ends too early", 3),
     ("R + / R", "missing", 5),
