@@ -56,6 +56,7 @@ from lovelock.theory.tensors import iter_p_tensor_terms, iter_tensor_terms, p_te
 
 if TYPE_CHECKING:
     from lovelock.calculus.vacua import Vacuum, vacuum, wald_density
+    from lovelock.formats.documents.verdicts import Verdict, check
     from lovelock.formats.sympy_tensors import from_sympy, to_sympy
     from lovelock.geometry.curvature import Curvature
     from lovelock.geometry.gravity import Theory
@@ -69,6 +70,8 @@ _LAZY = {
     "Vacuum": "calculus.vacua",
     "vacuum": "calculus.vacua",
     "wald_density": "calculus.vacua",
+    "Verdict": "formats.documents.verdicts",
+    "check": "formats.documents.verdicts",
     "from_sympy": "formats.sympy_tensors",
     "to_sympy": "formats.sympy_tensors",
     "Curvature": "geometry.curvature",
@@ -106,9 +109,11 @@ __all__ = [
     "Term",
     "Theory",
     "Vacuum",
+    "Verdict",
     "Weyl",
     "basis",
     "boundary",
+    "check",
     "count",
     "density",
     "derivative",

@@ -94,8 +94,12 @@ def _fields(command: Any) -> None:
     )
 
 
-def _reading(command: Any) -> None:
+def _reading(command: Any, picks_one: bool = True) -> None:
     _fields(command)
+    if picks_one:
+        command.add_argument(
+            "--equation", metavar="LABEL|NUMBER", help="the formula to take from a document"
+        )
     command.add_argument(
         "--dim-name", metavar="NAME", help="what the formula calls the dimension, if not D"
     )
@@ -278,6 +282,18 @@ def _add_evaluate(commands: Any) -> None:
     _reading(command)
 
 
+def _add_check(commands: Any) -> None:
+    summary = "give a verdict on each formula of a LaTeX or Markdown document"
+    command = _command(commands, "check", summary, "paper.tex")
+    command.add_argument("source", metavar="FILE", help="a document, or - for standard input")
+    command.add_argument(
+        "--format",
+        choices=("text", "jsonl"),
+        help="default: by the suffix of the output, else text",
+    )
+    _reading(command, picks_one=False)
+
+
 def build_parser() -> argparse.ArgumentParser:
     """The parser of the whole command line."""
     parser = argparse.ArgumentParser(
@@ -296,6 +312,7 @@ def build_parser() -> argparse.ArgumentParser:
         _add_algebra,
         _add_calculus,
         _add_evaluate,
+        _add_check,
     ):
         add(commands)
     return parser

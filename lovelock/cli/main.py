@@ -18,10 +18,16 @@ FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 
 def _evaluate(options: Namespace) -> None:
-    # Only this command needs SymPy from the start.
+    # Most commands need neither SymPy nor the reader from the start.
     from lovelock.cli.evaluation import evaluate
 
     evaluate(options)
+
+
+def _check(options: Namespace) -> None:
+    from lovelock.cli.checking import check
+
+    check(options)
 
 
 _COMMANDS: dict[str, Callable[[Namespace], None]] = {
@@ -39,6 +45,7 @@ _COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "basis": questions.basis,
     "draw": questions.draw,
     "evaluate": _evaluate,
+    "check": _check,
 }
 
 
