@@ -14,10 +14,10 @@ _ONE_NUMBER = ("equation", "multline", "dmath")
 _MANY_NUMBERS = ("align", "alignat", "flalign", "eqnarray", "gather", "IEEEeqnarray")
 _DISPLAYS = (*_ONE_NUMBER, *_MANY_NUMBERS, "displaymath")
 _IN_MARKDOWN = re.compile(
-    r"(?P<code>(`+)[^`\n]+\2|<!--(?s:.*?)-->)|\\\$"
+    r"(?P<code>(`+)[^`\n]+\2|<!--(?s:.*?)(?:-->|\Z))|\\\$"
     r"|\$\$(?s:.+?)\$\$(?:[ \t]*\((?P<label>[\w:.-]+)\)(?=[ \t]*$))?"
-    r"|\\\[(?s:.+?)\\\]|\\\(.+?\\\)|\$(?=\S)[^$`\n]+(?<=\S)\$(?![0-9])"
-    rf"|\\begin\{{(?P<name>(?:{'|'.join(_DISPLAYS)})\*?)\}}(?s:.*?)\\end\{{(?P=name)\}}"
+    r"|\\\[(?s:.{1,20000}?)\\\]|\\\(.{1,2000}?\\\)|\$(?=\S)[^$`\n]+(?<=\S)\$(?![0-9])"
+    rf"|\\begin\{{(?P<name>(?:{'|'.join(_DISPLAYS)})\*?)\}}(?s:.*?)(?:\\end\{{(?P=name)\}}|\Z)"
     r"|^\\(?:(?:re)?newcommand|def|DeclareMathOperator)\b.*",
     re.MULTILINE,
 )

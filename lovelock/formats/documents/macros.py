@@ -16,8 +16,10 @@ from lovelock.formats import files
 REFUSED = "\0"
 
 _UNREAD = (
-    r"\\begin\{(?P<verbatim>verbatim\*?|comment|lstlisting|minted)\}(?s:.*?)\\end\{(?P=verbatim)\}"
-    r"|\\verb\*?(?P<quote>[^\w\s]).*?(?P=quote)|\\iffalse\b(?s:.*?)\\(?:fi|else)\b|%.*\n?[ \t]*"
+    r"\\begin\{(?P<verbatim>verbatim\*?|comment|lstlisting|minted)\}"
+    r"(?s:.*?)(?:\\end\{(?P=verbatim)\}|\Z)"
+    r"|\\verb\*?(?P<quote>[^\w\s]).{0,200}?(?P=quote)"
+    r"|\\iffalse\b(?s:.*?)(?:\\(?:fi|else)\b|\Z)|%.*\n?[ \t]*"
 )
 _TOKEN = re.compile(rf"(?P<unread>{_UNREAD})|\\(?:[A-Za-z@]++|.)|#[1-9#]|\s++|[^\\]")
 _COMMANDS = (r"\newcommand", r"\renewcommand", r"\providecommand", r"\DeclareRobustCommand")

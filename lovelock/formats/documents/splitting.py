@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from lovelock import limits
 from lovelock.formats.documents.displays import Display
 from lovelock.formats.documents.macros import Expanded, Place
 from lovelock.formats.formula.text.layout import BRACED, LAYOUT, SIZES, blanked
@@ -17,7 +19,7 @@ _DROPPED = re.compile(
     rf"|\\(?:nonumber|notag|IEEEnonumber|displaystyle|qedhere|limits|nolimits|hfill)\b"
     rf"|\\begin\{{(?:array|alignedat)\}}\s*+{BRACED}"
     r"|\\(?:begin|end)\{(?:aligned|alignedat|split|gathered|array|multlined|align\*?|equation\*?|eqnarray\*?)\}"
-    rf"|\\q?quad\b{_SPACE}*+\((?:\\text|\\mbox|\\rm|\\mathrm|[Ddn]\s*+=)[^()]*+\)(?={LAYOUT}[.,]?{LAYOUT}(?:\\\\|\Z))"
+    rf"|\\q?quad\b{_SPACE}{{0,30}}+\((?:\\text|\\mbox|\\rm|\\mathrm|[Ddn]\s*+=)[^()]*+\)(?={LAYOUT}[.,]?{LAYOUT}(?:\\\\|\Z))"
 )
 #: The braces of these go too, since they may hold a whole equation.
 _WRAPPER = re.compile(
@@ -29,7 +31,7 @@ _WORDS = "where|with|and|or|so|then|hence|thus|since|because|for|if|in|i.e.|whil
 _TEXT = r"(?:\\(?:text|textrm|mathrm|mbox|hbox|textit)\s*+\{|\{\s*+\\rm\b)"
 _MARK = re.compile(
     rf"(?P<words>{_TEXT}[\s~,(\\]*+(?:{_WORDS})(?![A-Za-z])(?:[^{{}}]|{BRACED})*+\}}"
-    rf"|(?<=quad){_SPACE}*+{_TEXT}(?:[^{{}}]|{BRACED})*+\}}(?![\s]*+[_^(])"
+    rf"|(?<=quad){_SPACE}{{0,30}}+{_TEXT}(?:[^{{}}]|{BRACED})*+\}}(?![\s]*+[_^(])"
     rf"|\\(?:(?:Long)?[Ll]eftrightarrow|Longrightarrow|Rightarrow|implies|iff)\b|(?<![\w\\])where\b)"
     r"|(?P<equals>:=|=:|==?|≡|\\(?:equiv|coloneqq|triangleq|eqqcolon)\b"
     rf"|\\(?:stackrel|overset)\s*+{BRACED}\s*+(?:\{{\s*+=\s*+\}}|=))"
@@ -60,10 +62,18 @@ class Formula(NamedTuple):
 def formulas(source: Expanded, display: Display, count: int) -> Iterator[Formula]:
     """Those of the display with this count."""
     offset = display.rows[0].start
+    limits.at_most(
+        display.rows[-1].end - offset,
+        limits.DISPLAY_CHARACTERS,
+        f"the length of the display in {source.place(offset)}",
+    )
     text = _without_wrappers(plain_characters(source.text[offset : display.rows[-1].end]))
     marks = list(_top_marks(text))
+    places = [mark.start() for mark in marks]
     for start, end in _stretches(text, marks):
-        signs = [m for m in marks if m["equals"] and start <= m.start() < end]
+        signs = [
+            m for m in marks[bisect_left(places, start) : bisect_left(places, end)] if m["equals"]
+        ]
         ends = [start, *(at for sign in signs for at in sign.span()), end]
         members = [text[a:b] for a, b in zip(ends[::2], ends[1::2], strict=True)]
         defines = [bool(_DEFINES.search(sign[0])) for sign in signs]
