@@ -80,15 +80,16 @@ def output_of(command, **options):
 def test_the_examples_on_a_page(page, tmp_path, monkeypatch):
     """Blocks marked sh install the package or run benchmarks, and are left to those."""
     monkeypatch.chdir(tmp_path)
+    for kind, text in blocks(page):
+        if kind in ("toml", "latex"):
+            Path(text.split()[1]).write_text(text)
     python = "\n".join(text for kind, text in blocks(page) if kind == "python")
     examples = doctest.DocTestParser().get_doctest(python, {}, page.name, str(page), 0)
     assert doctest.DocTestRunner(optionflags=FLAGS).run(examples).failed == 0
     for kind, text in blocks(page):
-        assert kind in ("python", "console", "json", "toml", "sh")
+        assert kind in ("python", "console", "json", "toml", "latex", "sh")
         if kind == "json":
             assert lovelock.parse(text)
-        elif kind == "toml":
-            Path(text.split()[1]).write_text(text)
         elif kind == "console":
             for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", text, re.MULTILINE):
                 assert output_of(command, shell=True) == shown
@@ -99,6 +100,13 @@ def test_example_scripts(script, tmp_path):
     printed = " ".join(output_of([sys.executable, script], cwd=tmp_path).split())
     assert [text for text in EXAMPLES[script.name] if text not in printed] == []
     assert (tmp_path / "boulware_deser.png").exists() == (script.name == "boulware_deser.py")
+
+
+@pytest.mark.external
+def test_the_manual_builds_without_a_warning(tmp_path):
+    pytest.importorskip("myst_parser")
+    output_of([sys.executable, "-m", "sphinx", "-W", "-q", ROOT / "docs", tmp_path])
+    assert "lovelock.Metric.euler_lagrange" in (tmp_path / "reference.html").read_text()
 
 
 def test_links_lead_somewhere():
