@@ -121,8 +121,8 @@ def parse(
     The text is never run as code. What is ambiguous raises ``ParseError``, and a reading that is
     only doubtful draws a ``LovelockWarning``.
 
-    ``fields`` are ``Field``s, or texts such as ``"F:2:antisymmetric"``. ``signature`` is the sign
-    of det g, -1 unless given. ``dim_name`` is the formula's name for ``D``.
+    Each of ``fields`` is a ``Field``, or a text such as ``"F:2:antisymmetric"``. ``signature`` is
+    the sign of det g, -1 unless given. ``dim_name`` is the formula's name for ``D``.
 
     >>> parse(r"\tfrac12 R_{\mu\nu} R^{\mu\nu} - \alpha R^2")
     -alpha R^2 + 1/2 R_{mu nu} R^{mu nu}

@@ -176,8 +176,8 @@ def from_sympy(
 
     Heads are known by their rank and a usual name (R, Riem, Ric, C, Weyl and the like), and the
     symbol R is the scalar. One head of any name with Riemann's symmetry is the Riemann tensor.
-    Name the others by keyword. ``fields`` lists ``Field``s, or SymPy's heads and symbols to be
-    taken for fields; those that :func:`to_sympy` made need no listing.
+    Name the others by keyword. ``fields`` lists fields, or SymPy's heads and symbols to be
+    taken for such; those that :func:`to_sympy` made need no listing.
 
     >>> from lovelock import density
     >>> from_sympy(to_sympy(density(3))) == density(3)

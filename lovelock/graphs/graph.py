@@ -81,7 +81,7 @@ class Graph(ABC):
 
     @property
     def multiplicity(self) -> int:
-        """The number of labeled graphs of this shape, n!/|A|."""
+        """The number of labeled graphs of this shape, ``n!/|A|``."""
         return factorial(self.nodes) // self.automorphism_order
 
     @property
