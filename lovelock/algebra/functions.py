@@ -17,6 +17,7 @@ from typing import Any, TypeVar
 from lovelock import limits
 from lovelock.algebra.canonical import Component, canonical
 from lovelock.algebra.combination import Combination
+from lovelock.algebra.contraction import juxtapose
 from lovelock.algebra.heads import FUNCTION_ORDER, HEADS, Factors, Head, Terms
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
 from lovelock.algebra.presentation import readable_factors
@@ -63,6 +64,15 @@ class Composite(Head):
     @abstractmethod
     def slopes(self) -> Iterator[Polynomial]:
         """The derivative by each argument."""
+
+    def chain_rule(self, rest: Factors, change: Callable[[Polynomial], Terms]) -> Terms:
+        """The change of this function times other factors, from the change of each argument."""
+        return [
+            (one * other, juxtapose(juxtapose(outer, rest), inner))
+            for slope, changed in zip(self.slopes(), map(change, self.arguments), strict=True)
+            for one, outer in slope._pairs()
+            for other, inner in changed
+        ]
 
 
 class Unknown(Composite):

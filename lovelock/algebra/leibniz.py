@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from lovelock import limits
-from lovelock.algebra.contraction import juxtapose, rename_dummies_away
+from lovelock.algebra.contraction import rename_dummies_away
 from lovelock.algebra.functions import Composite
 from lovelock.algebra.heads import HEADS, Factors, Terms, with_derivatives
 from lovelock.algebra.monomial import pair_dummies
@@ -31,13 +31,9 @@ def _of_product(index: str, factors: Factors) -> Terms:
     for place, factor in enumerate(factors):
         head, before, after = HEADS[factor[0]], factors[:place], factors[place + 1 :]
         if isinstance(head, Composite):
-            for slope, argument in zip(head.slopes(), head.arguments, strict=True):
-                inner = differentiate([index], argument._pairs())
-                terms += [
-                    (one * other, juxtapose(juxtapose(outer, before + after), gradient))
-                    for one, outer in slope._pairs()
-                    for other, gradient in inner
-                ]
+            terms += head.chain_rule(
+                before + after, lambda inner: differentiate([index], inner._pairs())
+            )
         elif not head.is_constant:
             terms.append((1, (*before, with_derivatives(factor, [index]), *after)))
     return terms

@@ -10,12 +10,12 @@ from functools import lru_cache
 
 from lovelock import progress
 from lovelock.algebra.combination import Combination
-from lovelock.algebra.contraction import in_slots, juxtapose
+from lovelock.algebra.contraction import in_slots
 from lovelock.algebra.functions import Composite
 from lovelock.algebra.heads import HEADS, Factor, Factors, Terms, with_derivatives
 from lovelock.algebra.leibniz import differentiate
 from lovelock.algebra.monomial import index_names, renamed, with_indices
-from lovelock.algebra.polynomial import sum_of_products
+from lovelock.algebra.polynomial import Polynomial, sum_of_products
 from lovelock.algebra.presentation import factors_of
 from lovelock.names import flipped, is_lower
 from lovelock.scalars.coefficients import Coefficient
@@ -136,14 +136,12 @@ def by_field(field: str, new: Callable[[tuple[str, ...]], Terms]) -> Change:
     return change
 
 
-def _by_chain_rule(
-    head: Composite, rest: Factors, change: Change
-) -> Iterator[tuple[Coefficient, Factors]]:
-    for slope, argument in zip(head.slopes(), head.arguments, strict=True):
-        inner = list(changed(Combination.of(argument), change).values().items())
-        for one, outer in slope._pairs():
-            for key, other in inner:
-                yield one * other, juxtapose(juxtapose(rest, outer), factors_of(key))
+def _by_chain_rule(head: Composite, rest: Factors, change: Change) -> Terms:
+    def of_argument(argument: Polynomial) -> Terms:
+        values = changed(Combination.of(argument), change).values()
+        return [(value, factors_of(key)) for key, value in values.items()]
+
+    return head.chain_rule(rest, of_argument)
 
 
 def changed(
