@@ -1,7 +1,8 @@
 """What a Lagrangian says about its vacua of constant curvature, and about horizons."""
 
+from dataclasses import dataclass
 from itertools import count
-from typing import Any, NamedTuple
+from typing import Any
 
 import sympy
 
@@ -20,7 +21,8 @@ from lovelock.identities.normal_forms import Options, normal_form, simplify
 from lovelock.scalars.coefficients import sympy_value
 
 
-class Vacuum(NamedTuple):
+@dataclass(frozen=True)
+class Vacuum:
     """A theory on R_abcd = K (g_ac g_bd - g_ad g_bc), in SymPy expressions.
 
     ``condition`` vanishes at the values of K that are vacua: the equations are E^a_b = condition

@@ -11,6 +11,7 @@ from lovelock import (
     Field,
     LovelockError,
     Theory,
+    Vacuum,
     density,
     export,
     parse,
@@ -95,7 +96,7 @@ def test_a_coupling_may_have_any_name(name):
 
 
 def test_theories_without_a_graviton():
-    assert vacuum(density(2), 4)[1:] == (0, None, None, None) == vacuum(0)[1:]
+    assert vacuum(density(2), 4) == Vacuum(K, 0, None, None, None) == vacuum(0)
 
 
 @pytest.mark.parametrize("order", [1, 2, 3])
