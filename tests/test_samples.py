@@ -103,6 +103,12 @@ def coloured_lines(path, scratch):
     return load(scratch / "sum.json"), JUNCTION
 
 
+def manuscript(path, _):
+    found = [(row.line, row.verdict) for row in lovelock.check(path)]
+    verdicts = [(8, "defines"), (9, "defines"), (12, "holds"), (12, "differs")]
+    return (load(path, equation="action"), found), (parse(ACTION), verdicts)
+
+
 #: For each sample, a function that gives what was read and what should have been.
 CHECKS = {
     **{f"action.{suffix}": formula(ACTION) for suffix in ("txt", "tex", "json", "wl", "cdb")},
@@ -122,6 +128,7 @@ CHECKS = {
     "coloured.txt": coloured_lines,
     "coloured.jsonl": lambda path, _: (set(load_graphs(path)), set(COLOURED)),
     "coloured.pickle": lambda path, _: (set(pickle.loads(path.read_bytes())), set(COLOURED)),
+    "manuscript.tex": manuscript,
     "run9.json": resumed_run,
 }
 
