@@ -11,7 +11,7 @@ import secrets
 import shutil
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -34,6 +34,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_ASCII_RUN = re.compile(rb"[ -~]{12}")
+_INPUTENC = re.compile(rb"^ *\\usepackage *\[ *([\w-]+) *\] *\{inputenc\}", re.MULTILINE)
+#: Names that LaTeX has for code pages, and Python has not.
+_CODE_PAGES = {"ansinew": "cp1252", "applemac": "mac-roman"}
 _COMMENT = re.compile(r"[%#].*|\(\*(?s:.*?)(?:\*\)|\Z)")
 
 
@@ -69,16 +73,31 @@ def read_stream(stream: IO[bytes], name: str) -> str:
     return _decoded(archives.unpacked(data, name, _is_packed(name)), name)
 
 
+def _encoding(data: bytes, name: str) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero byte of each ASCII character.
+    start = data[:4096]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if not even + odd:
+        return "utf-8"
+    if 8 * (even + odd) < len(start) and _ASCII_RUN.search(start):
+        line = start.partition(b"\0")[0].count(b"\n") + 1
+        raise ParseError(f"{name}, line {line}: a zero byte has no place in text")
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
 def _decoded(data: bytes, name: str) -> str:
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
-    if encoding is None:
-        # Without a mark, UTF-16 shows in the zero byte of each ASCII character.
-        even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
-        encoding = "utf-8" if not even + odd else "utf-16-be" if even > odd else "utf-16-le"
+    encoding = _encoding(data, name)
     try:
         return clean_text(data.decode(encoding))
     except UnicodeDecodeError:
         text = clean_text(data.decode(encoding, "replace"))
+    if declared := _INPUTENC.search(data):
+        page = declared[1].decode()
+        with suppress(LookupError, UnicodeDecodeError):
+            return clean_text(data.decode(_CODE_PAGES.get(page, page)))
     # What a comment says does not matter, so neither does its code page.
     bare = _COMMENT.sub(lambda match: "\n" * match[0].count("\n"), text)
     before, unknown, _ = bare.partition("\ufffd")

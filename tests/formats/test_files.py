@@ -231,3 +231,33 @@ def test_files_too_long_to_hold_are_refused_before_they_are_read(tmp_path):
         (tmp_path / "long").write_text(line * 250_001)
         with pytest.raises(lovelock.LimitError, match="250,001"):
             read(tmp_path / "long")
+
+
+@pytest.mark.parametrize("name", READERS)
+def test_a_stray_zero_byte_is_no_sign_of_utf_16(name, tmp_path):
+    (tmp_path / name).write_bytes(b"# one line\n# and another\0\n" + (SAMPLES / name).read_bytes())
+    with pytest.raises(ParseError, match="line 2: a zero byte"):
+        READERS[name](tmp_path / name)
+
+
+def test_utf_16_with_little_ascii(tmp_path):
+    (tmp_path / "R.txt").write_bytes(("# " + "曲率标量" * 20 + "\nR").encode("utf-16-le"))
+    assert load(tmp_path / "R.txt") == density(1)
+
+
+@pytest.mark.parametrize(("option", "page"), [("latin1", "latin1"), ("applemac", "mac-roman")])
+def test_a_manuscript_may_declare_its_code_page(option, page, tmp_path):
+    text, path = (SAMPLES / "manuscript.tex").read_text(), tmp_path / "old.tex"
+    path.write_bytes(text.replace("{amsmath}", f"[{option}]{{inputenc}}").encode(page))
+    assert lovelock.check(path) == lovelock.check(SAMPLES / "manuscript.tex")
+    for wrong in ("utf8", "unheard", "hex"):
+        path.write_bytes(text.replace("{amsmath}", f"[{wrong}]{{inputenc}}").encode(page))
+        with pytest.raises(ParseError, match=r"line 6: .*save it as UTF-8"):
+            lovelock.check(path)
+
+
+@pytest.mark.parametrize("text", ["", "Only words.\n\nAnd more of them."])
+def test_a_check_of_nothing_is_no_success(text, tmp_path):
+    (tmp_path / "notes.md").write_text(text)
+    with pytest.raises(LovelockError, match="no displayed formula"):
+        lovelock.check(tmp_path / "notes.md")

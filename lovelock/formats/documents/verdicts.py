@@ -77,6 +77,8 @@ def verdicts(document: Document) -> list[Verdict]:
         if not any(row.detail == cause for row in rows):
             at = sum((row.file or "") == file and row.line < line for row in rows)
             rows.insert(at, Verdict(line, None, "unread", cause, None, file or None))
+    if not rows:
+        raise LovelockError("the document has no displayed formula")
     return rows
 
 
