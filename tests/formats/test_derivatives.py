@@ -386,3 +386,13 @@ def test_a_bare_symmetric_field_is_its_trace():
 def test_a_function_without_its_arguments_stays_one_under_a_derivative():
     assert parse(r"f(R) + \Box f' + \Box f") == parse(r"f(R) + \Box f'(R) + \Box f(R)")
     assert parse(r"V(\phi) \nabla_a V'") == parse(r"V(\phi) V''(\phi) \nabla_a \phi")
+
+
+def test_the_cube_in_horndeskis_action():
+    """As spelled out in Kobayashi, Yamaguchi and Yokoyama, "Generalized G-inflation"."""
+    cube = parse(r"\nabla_a\nabla_b\phi \nabla^b\nabla^c\phi \nabla_c\nabla^a\phi")
+    assert parse(r"(\nabla_\mu\nabla_\nu\phi)^3") == cube
+    assert parse(r"R_{ab} (-2 \nabla_a\nabla^b\phi)^3") == -8 * parse("R_{ab}") * cube
+    for text in (r"(\nabla_a\nabla_b\phi)^4", r"(\nabla_a\phi)^3", r"(\nabla_a R_{bc})^3"):
+        with pytest.raises(ParseError, match="ambiguous"):
+            parse(text)

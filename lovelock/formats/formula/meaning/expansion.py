@@ -9,7 +9,7 @@ from typing import NamedTuple
 from lovelock import limits
 from lovelock.algebra.contraction import multiply
 from lovelock.algebra.functions import Function, exp
-from lovelock.algebra.heads import Factors, Terms
+from lovelock.algebra.heads import HEADS, Factors, Terms
 from lovelock.algebra.like_terms import check_same_indices
 from lovelock.algebra.monomial import free_indices, overuse_complaint, pair_dummies
 from lovelock.algebra.polynomial import Polynomial, sum_of_products
@@ -121,6 +121,8 @@ class Expansion:
             limits.at_most(size, limits.EXPONENT, "the exponent")
         if base.is_constant:
             return Value([(coefficients.raised(base.constant("a base"), exponent), ())])
+        if exponent == 3 and (cube := _cubed_hessian(base)):
+            return cube
         if base.free and exponent not in (0, 1, 2):
             raise LovelockError("ambiguous: say how the indices of this power are contracted")
         if base.terms == [(1, (("Scalar", ()),))] and type(exponent) is int and exponent >= 0:
@@ -280,4 +282,16 @@ def _mirrored(marks: tuple[tuple[str, str], ...]) -> tuple[tuple[str, str], ...]
     return tuple(
         (after[::-1].translate(mirror), before[::-1].translate(mirror))
         for before, after in marks[::-1]
+    )
+
+
+def _cubed_hessian(base: Value) -> Value | None:
+    """Horndeski's (∇_a∇_b φ)^3: three symmetric matrices close in one way. Four have two."""
+    if len(base.free) != 2 or len(base.terms) != 1:
+        return None
+    number, factors = base.terms[0]
+    if len(factors) != 1 or HEADS[head := factors[0][0]].rank or HEADS[head].derivatives != 2:
+        return None
+    return Value(
+        [(number**3, tuple((head, (one, "-" + other)) for one, other in ("ab", "bc", "ca")))]
     )
