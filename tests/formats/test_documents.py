@@ -342,3 +342,9 @@ def test_a_damaged_paper_gives_verdicts_or_a_clear_error(trial, paper, rng):
                 "expression",
                 "unread",
             }
+
+
+def test_commands_declared_by_letters(verdicts):
+    before = r"\NewDocumentCommand{\Ric}{m m}{R_{#1#2}} \NewDocumentCommand\odd{s m}{#2}"
+    rows = verdicts(r"g^{ab} \Ric{a}{b} = R", r"\odd{R} = R", before=before)
+    assert [row.verdict for row in rows] == ["holds", "unread"]

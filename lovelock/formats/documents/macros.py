@@ -23,6 +23,7 @@ _UNREAD = (
 )
 _TOKEN = re.compile(rf"(?P<unread>{_UNREAD})|\\(?:[A-Za-z@]++|.)|#[1-9#]|\s++|[^\\]")
 _COMMANDS = (r"\newcommand", r"\renewcommand", r"\providecommand", r"\DeclareRobustCommand")
+_DOCUMENT_COMMANDS = (r"\NewDocumentCommand", r"\RenewDocumentCommand", r"\DeclareDocumentCommand")
 _ENVIRONMENTS = (r"\newenvironment", r"\renewenvironment")
 #: A document may patch these for its looks, but they keep their meaning.
 _BUILT_IN = (r"\Box", r"\square", r"\nabla", r"\sqrt", r"\frac", r"\left", r"\right", r"\int")
@@ -130,6 +131,8 @@ class _Expander:
             self._define_plainly()
         elif token in (*_COMMANDS, *_ENVIRONMENTS, r"\DeclareMathOperator", r"\let"):
             self._define(token)
+        elif token in _DOCUMENT_COMMANDS:
+            self._define_by_letters()
         elif token in (r"\input", r"\include", r"\subfile", r"\usepackage"):
             self._include(token, place, depth)
         elif token in (r"\ensuremath", r"\xspace", r"\protect", r"\relax"):
@@ -226,6 +229,14 @@ class _Expander:
                 self._keep(rf"\end{{{name}}}", _Macro(self._argument()))
             elif command != r"\providecommand" or name not in self._macros:
                 self._keep(name, macro)
+
+    def _define_by_letters(self) -> None:
+        """Any parameter but ``m`` leaves the macro undefined, so that its uses are unread."""
+        name, letters = "".join(self._argument()).strip(), "".join(self._argument()).split()
+        body, kinds = self._argument(), "".join(letters)
+        self._macros.pop(name, None)
+        if set(kinds) <= {"m"}:
+            self._keep(name, _Macro(body, ((),) * len(kinds)))
 
     def _include(self, command: str, place: Place, depth: int) -> None:
         if command == r"\usepackage":
