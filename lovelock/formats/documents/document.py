@@ -8,6 +8,7 @@ from pathlib import Path
 
 from lovelock import limits
 from lovelock.algebra.fields import Field
+from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError, ParseError
 from lovelock.formats.documents.definitions import Definitions
 from lovelock.formats.documents.displays import displays, markdown_as_latex
@@ -46,6 +47,8 @@ class Document:
         )
         self._readings: dict[tuple[int, int], Reading | LovelockError | None] = {}
         self._depth = 0
+        #: A name for each functional derivative of an action with unknown parts.
+        self.varied: dict[tuple[Polynomial, str], str] = {}
 
     def refusals(self) -> Iterator[tuple[int, str]]:
         """The position and the cause of each macro or file that was refused."""
@@ -59,7 +62,8 @@ class Document:
             self._readings[number, member] = None
             self._depth += 1
             try:
-                self._readings[number, member] = Member(self, number).read(member)
+                text = self.formulas[number].members[member]
+                self._readings[number, member] = Member(self, number).read(text)
             except LovelockError as error:
                 self._readings[number, member] = type(error)(plain_cause(str(error)))
             self._depth -= 1

@@ -10,6 +10,7 @@ from lovelock.scalars.coefficients import symbol
 
 BULK, BOUNDARY, VOLUME = "integral", "boundaryintegral", "volumeelement"
 MARKS = (BULK, BOUNDARY, VOLUME)
+_DIFFERENTIATED = "a derivative of an integral or of the volume element cannot be read"
 
 _GAP = r"(?:\s|\\[,;:! ]|~)*+"
 _D = (
@@ -69,8 +70,14 @@ def with_marks(text: str) -> tuple[str, str | None]:
 def marks_in(polynomial: Polynomial) -> set[str]:
     """The marks that a polynomial holds."""
     if any(field.name in MARKS for field in polynomial.fields):
-        raise LovelockError("a derivative of an integral or of the volume element cannot be read")
+        raise LovelockError(_DIFFERENTIATED)
     return {each.name for each in polynomial.free_symbols}.intersection(MARKS)
+
+
+def refuse_derivatives(doubts: list[str]) -> None:
+    """The reader doubts a mark under a derivative, in words that the user has never typed."""
+    if any("derivative" in doubt and mark in doubt for doubt in doubts for mark in MARKS):
+        raise LovelockError(_DIFFERENTIATED)
 
 
 def weight(kind: str) -> Any:
@@ -94,6 +101,6 @@ def by_kind(polynomial: Polynomial) -> dict[str, Polynomial]:
     parts |= {"": outside} if len(weights) > 1 else {}
     if sum((part * weights[kind] for kind, part in parts.items()), Polynomial()) != polynomial:
         raise LovelockError(
-            r"each term of an integral needs the volume element once, as in \sqrt{-g}"
+            r"each term of an integral or a density needs the volume element once, as in \sqrt{-g}"
         )
     return {kind: part for kind, part in parts.items() if part}

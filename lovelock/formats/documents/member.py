@@ -11,7 +11,7 @@ from lovelock.calculus.derivatives import nabla
 from lovelock.calculus.replacement import replace
 from lovelock.calculus.variation import vary
 from lovelock.errors import LovelockError, ParseError
-from lovelock.formats.documents import integrals
+from lovelock.formats.documents import integrals, variations
 from lovelock.formats.documents.definitions import Key, is_built_in
 from lovelock.formats.documents.macros import REFUSED
 from lovelock.formats.documents.symbols import Symbol, lone_symbol, rewritten
@@ -33,6 +33,10 @@ _VARIATION = re.compile(
     rf"\\delta(?:_g)?(?:\s|\\[,!])*+(?:g(?P<level>[_^])(?P<indices>{BRACED})(?![_^]|\{{\}})"
     rf"|(?P<action>[SI](?:_(?:{BRACED}|\w))?))"
 )
+_ACTION = re.compile(r"(?:\\math[a-z]+\s*\{?)?[SI](?![A-Za-z])")
+_VARIED = "variation"
+#: The ranks of what an action may be varied by: a field, and the metric.
+_RANKS = {False: (0, 1), True: (2,)}
 
 
 class Reading(NamedTuple):
@@ -59,19 +63,19 @@ class Member:
     def __init__(self, document: Document, number: int) -> None:
         self._document, self._number = document, number
         self._fields = dict(document.settings.fields)
-        self._defined: dict[Key, tuple[Field, tuple[str, ...], Reading, int]] = {}
+        self._defined: dict[Key, tuple[Field, tuple[str, ...], Reading, int | None]] = {}
         self._unknown: list[Field] = []
         self._calls: set[str] = set()
 
-    def read(self, member: int) -> Reading:
+    def read(self, text: str) -> Reading:
         document = self._document
-        text = document.formulas[self._number].members[member]
-        if re.search(r"(?:\\[dt]?frac\s*\{|/)\s*\\delta\b", text):
-            raise ParseError("a functional derivative cannot be read; write δS = ∫ ... δg instead")
         if REFUSED in text:
             raise ParseError(text.split(REFUSED)[1] or "a macro was refused")
         if relation := _RELATION.search(text):
             raise ParseError(f"only an equality can be read, and {relation[0]} is none")
+        text = variations.FRACTION.sub(self._functional_derivative, text)
+        if re.search(r"(?:\\[dt]?frac\s*\{|/|\\over\b)\s*\\delta\b(?!\s*[_^])", text):
+            raise ParseError(r"write a functional derivative as \frac{\delta S}{\delta g^{ab}}")
         text, dim = integrals.with_marks(document.usage.with_subscripts(text))
         text = _VARIATION.sub(self._variation, text)
         text = rewritten(text, document.letters[self._number], self._spelled)
@@ -83,6 +87,7 @@ class Member:
         settings = document.settings._replace(fields=self._fields)
         value, doubts = read_formula(rf"\,{text}", settings)
         doubts, used = list(map(plain_cause, doubts)), set[int]()
+        integrals.refuse_derivatives(doubts)
         for field, slots, reading, number in self._defined.values():
             if field.name in self._fields:
                 value = replace(value, field(*slots), reading.value)
@@ -90,7 +95,7 @@ class Member:
                 value = value.subs(field.name, reading.value._constant("a constant"))
             doubts, used, dim = (
                 [*doubts, *reading.doubts],
-                used | reading.used | {number},
+                used | reading.used | ({number} if number is not None else set()),
                 dim or reading.dim,
             )
             self._unknown += reading.unknown
@@ -111,13 +116,45 @@ class Member:
         if self._definition(symbol.key) is None:
             return self._as_unknown(varied)
         _, _, reading, number = self._defined[symbol.key]
-        parts = integrals.by_kind(reading.value)
-        if set(parts) != {integrals.BULK} or any(not each.rank for each in reading.unknown):
+        lagrangian = variations.lagrangian_in(reading.value)
+        if lagrangian is None or any(not each.rank for each in reading.unknown):
             return self._as_unknown(varied)
-        value = vary(parts[integrals.BULK]) * change("-a", "b") * integrals.weight(integrals.BULK)
+        value = vary(lagrangian) * change("-a", "b") * integrals.weight(integrals.BULK)
         self._fields[varied.name] = varied
         self._defined[varied.name, 0] = varied, (), reading._replace(value=value), number
         return _upright(varied.name)
+
+    def _functional_derivative(self, match: re.Match[str]) -> str:
+        """That of an action with unknown parts is an unknown field, the same in each formula."""
+        document, quotient = self._document, variations.Quotient.of(match)
+        variable = lone_symbol(quotient.variable, document.letters[self._number])
+        if (
+            variable is None
+            or variable.exponent
+            or variable.rank not in _RANKS[variable.name == "g"]
+        ):
+            raise ParseError(f"a functional derivative by {quotient.variable} cannot be read")
+        if variations.FRACTION.search(quotient.action) or bool(variable.rank) != bool(
+            quotient.level
+        ):
+            raise ParseError(f"this functional derivative by {quotient.variable} cannot be read")
+        action = Member(document, self._number).read(quotient.action)
+        lagrangian = variations.lagrangian_in(action.value)
+        if action.value.free_indices or not (lagrangian or _ACTION.match(quotient.action)):
+            raise ParseError(r"only an action, or a scalar times \sqrt{-g}, can be varied")
+        # A tensor that nothing defines may be made of the field, but is taken to be free of g.
+        hidden = [each for each in action.unknown if each.name != variable.name]
+        symmetry = "symmetric" if variable.rank == 2 else None
+        if not lagrangian or any(not each.rank or variable.name != "g" for each in hidden):
+            known = document.varied
+            name = known.setdefault((action.value, variable.name), f"{_VARIED}{len(known) + 1}")
+            return quotient.written(self._as_unknown(Field(name, variable.rank, symmetry)))
+        value = variations.equations_of(lagrangian, variable.name)
+        field = Field(f"defined{len(self._defined)}", variable.rank, symmetry)
+        slots = ("a", "-b")[: variable.rank]
+        self._fields[field.name] = field
+        self._defined[field.name, field.rank] = field, slots, action._replace(value=value), None
+        return quotient.written(_upright(field.name))
 
     def _spelled(self, symbol: Symbol) -> str:
         usage, given = self._document.usage, self._document.settings.fields
@@ -189,6 +226,9 @@ class Member:
             try:
                 slots, reading = self._document.definition(number)
             except LovelockError:
+                return None
+            # T_ab, defined by an unknown action, keeps its own name.
+            if any(each.name.startswith(_VARIED) for each in reading.unknown):
                 return None
             # The reader knows the usual X, and can differentiate by that.
             if reading.doubts or (
