@@ -142,7 +142,13 @@ class Power(Composite):
         return head
 
     def applied_to(self, arguments: Sequence[Polynomial], change: Change = normal) -> Polynomial:
-        return power(arguments[0], change(self.exponent))
+        exponent = change(self.exponent)
+        if not arguments[0] and not (coefficients.is_rational(exponent) and exponent >= 0):
+            raise LovelockError(
+                f"division by zero: {self.arguments[0]!r} vanishes here, "
+                f"but its power {exponent} is needed"
+            )
+        return power(arguments[0], exponent)
 
     def slopes(self) -> Iterator[Polynomial]:
         yield self.exponent * power(self.arguments[0], normal(self.exponent - 1))

@@ -100,6 +100,8 @@ def test_gauss_bonnet_starts_with_the_cubic_vertex():
         (("h R",), {}, "another name"),
         (("R",), {"curvature": "h"}, "another name"),
         (("R", -1), {}, "order"),
+        (("1/R",), {"curvature": 0}, "R vanishes here, but its power -2 is needed"),
+        (("R^{3/2}", 2), {"curvature": 0}, "R vanishes here, but its power -1/2 is needed"),
         (("R",), {"curvature": "R"}, "curvature"),
         (("f(R)",), {"curvature": "R^2"}, "curvature"),
     ],

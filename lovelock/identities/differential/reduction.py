@@ -330,6 +330,6 @@ def check_weights(combination: Combination, by_parts: bool, most: int) -> None:
         for component in key:
             if not are_plain(component.heads):
                 what = "the weight of one connected product with derivatives or fields"
-                limits.at_most(
-                    weight_of((component,)), most, what, "simplify using symmetries instead"
-                )
+                # Past the usual limit, the caller is vary or perturb, which have no such choice.
+                advice = "simplify using symmetries instead" * (most == limits.WEIGHT)
+                limits.at_most(weight_of((component,)), most, what, advice)
