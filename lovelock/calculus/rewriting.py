@@ -7,7 +7,7 @@ from typing import Literal
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
-from lovelock.algebra.contraction import as_riemann_traces, rename_dummies_away
+from lovelock.algebra.contraction import as_riemann_traces, multiply, rename_dummies_away
 from lovelock.algebra.functions import Composite, map_arguments
 from lovelock.algebra.heads import PAIRING_OF
 from lovelock.algebra.monomial import with_indices
@@ -106,10 +106,11 @@ def derivative(polynomial: Polynomial | str) -> Polynomial:
                 metrics = tuple(("Metric", pair) for pair in zip(indices, free, strict=True))
                 unsymmetric.add_product(before + metrics + after, weights)
             elif isinstance(head, Composite):
-                for scale, product in head.chain_rule(
-                    before + after, lambda argument: derivative(argument)._pairs()
-                ):
-                    unsymmetric.add_product(product, weights, scale)
+                # Unlike chain_rule, these products refuse a size past the limit.
+                for slope, argument in zip(head.slopes(), head.arguments, strict=True):
+                    inner = (slope * derivative(argument))._pairs()
+                    for scale, product in multiply([(1, before + after)], inner):
+                        unsymmetric.add_product(product, weights, scale)
     result = Combination()
     for key, weights in unsymmetric.items():
         written = factors_of(key)
