@@ -35,8 +35,6 @@ _VARIATION = re.compile(
 )
 _ACTION = re.compile(r"(?:\\math[a-z]+\s*\{?)?[SI](?![A-Za-z])")
 _VARIED = "variation"
-#: The ranks of what an action may be varied by: a field, and the metric.
-_RANKS = {False: (0, 1), True: (2,)}
 
 
 class Reading(NamedTuple):
@@ -131,7 +129,7 @@ class Member:
         if (
             variable is None
             or variable.exponent
-            or variable.rank not in _RANKS[variable.name == "g"]
+            or variable.rank not in ((2,) if variable.name == "g" else (0, 1))
         ):
             raise ParseError(f"a functional derivative by {quotient.variable} cannot be read")
         if variations.FRACTION.search(quotient.action) or bool(variable.rank) != bool(
