@@ -7,6 +7,7 @@ from time import perf_counter
 
 import lovelock
 from lovelock.algebra.canonical import canonical
+from tests.benchmarks.harness import median
 
 
 def timed(work):
@@ -50,3 +51,10 @@ def canonical_forms(monomials):
 def cyclic_normal_form(order):
     polynomial = lovelock.density(order)
     return timed(lambda: len(lovelock.simplify(polynomial)))
+
+
+def start_up():
+    """The row of a small command beside the import of SymPy, with its target."""
+    mine = median(command, "-m", "lovelock", "density", "3")
+    theirs = median(command, "-c", "import sympy")
+    return "`lovelock density 3`", mine[0], '`python -c "import sympy"`', theirs[0], 1

@@ -59,9 +59,7 @@ def comparisons():
         50,
     )
 
-    mine = median(ours.command, "-m", "lovelock", "density", "3")
-    theirs = median(ours.command, "-c", "import sympy")
-    yield "`lovelock density 3`", mine[0], '`python -c "import sympy"`', theirs[0], 1
+    yield ours.start_up()
 
 
 def main():

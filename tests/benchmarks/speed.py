@@ -7,7 +7,7 @@ from pathlib import Path
 
 from tests.benchmarks import ours
 from tests.benchmarks.growth import formula
-from tests.benchmarks.harness import FIRST_RELEASE, duration, median, row, script_seconds
+from tests.benchmarks.harness import FIRST_RELEASE, duration, row, script_seconds
 
 PREPARE = """
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -52,9 +52,7 @@ def comparisons(folder):
     (folder / "long.tex").write_text(formula(10_000, "latex"))
     prepare = f"{PREPARE}text = open({str(folder / 'long.tex')!r}).read()"
     yield "reading 10,000 terms of LaTeX", *against_the_release("parse(text)", prepare), 3
-    mine = median(ours.command, "-m", "lovelock", "density", "3")
-    theirs = median(ours.command, "-c", "import sympy")
-    yield "`lovelock density 3`", mine[0], '`python -c "import sympy"`', theirs[0], 1
+    yield ours.start_up()
 
 
 def main():
