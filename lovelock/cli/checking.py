@@ -9,8 +9,8 @@ from lovelock.errors import reading
 from lovelock.formats.documents.choice import is_markdown
 from lovelock.formats.documents.document import Document
 from lovelock.formats.documents.verdicts import Verdict, verdicts
-from lovelock.formats.settings import Settings
 from lovelock.formats.suffixes import promised_format
+from lovelock.reading.settings import Settings
 
 
 def _json(row: Verdict) -> str:

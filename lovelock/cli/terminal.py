@@ -11,8 +11,8 @@ from lovelock.algebra.fields import Field
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError
 from lovelock.formats import files, polynomials, runs
-from lovelock.formats.settings import Settings
 from lovelock.progress import reported_to
+from lovelock.reading.settings import Settings
 
 _FILE_NAME = re.compile(r"[\w ./~-]*\w\.[A-Za-z]{2,5}|(?:\.{1,2}|~)?/[\w./-]*|[\w./-]+/")
 

@@ -17,10 +17,10 @@ from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.term import Term
 from lovelock.errors import LimitError, LovelockError, ParseError, reading_error
-from lovelock.formats.head_names import places_of
-from lovelock.formats.settings import Settings
 from lovelock.graphs.digraph import Digraph
+from lovelock.reading.settings import Settings
 from lovelock.scalars.coefficients import Coefficient, normal
+from lovelock.syntax.head_names import places_of
 
 #: The latest version of polynomials and graphs in JSON.
 JSON_VERSION = 2

@@ -18,11 +18,11 @@ from lovelock.formats.programs.cadabra import CadabraWriter
 from lovelock.formats.programs.form import FormWriter
 from lovelock.formats.programs.sympy_script import SympyWriter
 from lovelock.formats.programs.xact import XActWriter
-from lovelock.formats.settings import Settings
 from lovelock.formats.suffixes import SUFFIXES, promised_format
 from lovelock.formats.typeset import LatexWriter, TextWriter
 from lovelock.formats.writer import Writer, chunks
 from lovelock.garbage import uncollected
+from lovelock.reading.settings import Settings
 from lovelock.theory.tally import Tally
 
 Alphabet = Literal["latin", "greek"]

@@ -17,7 +17,8 @@ from lovelock.algebra.functions import Function, Power, Unknown, exp
 from lovelock.algebra.heads import HEADS, Head, epsilon_head
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError
-from lovelock.formats.head_names import (
+from lovelock.scalars.symbols import symbol_name
+from lovelock.syntax.head_names import (
     EPSILONS,
     derivative_name,
     split_function,
@@ -25,7 +26,6 @@ from lovelock.formats.head_names import (
     symmetry_sizes,
     sympy_name,
 )
-from lovelock.scalars.symbols import symbol_name
 
 
 class ScalarField(sympy.Symbol):

@@ -18,7 +18,6 @@ from lovelock.calculus.tensors import Einstein
 from lovelock.errors import LovelockError
 from lovelock.formats.formula.scalar.values import Definition
 from lovelock.formats.polynomials import Reader
-from lovelock.formats.settings import Settings
 from lovelock.geometry import reduction, terms
 from lovelock.geometry.axes import warn_of_axes, warn_of_coordinates
 from lovelock.geometry.components.connection import Connection
@@ -31,6 +30,7 @@ from lovelock.geometry.reading.line_elements import Reading, read_line_element, 
 from lovelock.geometry.reading.named import named_line_element
 from lovelock.geometry.reading.vocabulary import Vocabulary
 from lovelock.geometry.wedge import Geometry
+from lovelock.reading.settings import Settings
 from lovelock.scalars.symbols import symbol_name
 
 

@@ -18,7 +18,7 @@ from lovelock.formats.documents.splitting import formulas
 from lovelock.formats.documents.symbols import index_letters
 from lovelock.formats.documents.usage import Usage, tidied
 from lovelock.formats.formula.reader import read_formula
-from lovelock.formats.settings import Settings
+from lovelock.reading.settings import Settings
 
 
 class Document:

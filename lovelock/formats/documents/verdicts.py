@@ -17,9 +17,9 @@ from lovelock.formats.documents import integrals
 from lovelock.formats.documents.choice import defined_function, is_markdown
 from lovelock.formats.documents.document import Document
 from lovelock.formats.documents.member import Reading
-from lovelock.formats.settings import Settings
 from lovelock.identities.normal_forms import Options, normal_form
 from lovelock.progress import advance
+from lovelock.reading.settings import Settings
 from lovelock.scalars.coefficients import symbol
 
 _SPACES = {"einstein": "on an Einstein space", "ricci-flat": "in vacuum"}

@@ -16,8 +16,8 @@ from lovelock.formats.formula.tokens.atoms import unknown_tensor
 from lovelock.formats.formula.tokens.operators import Application, index_names
 from lovelock.formats.formula.tokens.scanner import Scanner
 from lovelock.formats.formula.tree import Node, Text, tree
-from lovelock.formats.settings import Settings
 from lovelock.identities.misnamed_dimension import misnamed_dimension
+from lovelock.reading.settings import Settings
 from lovelock.scalars.coefficients import Coefficient, symbol
 
 _SIGN = re.compile(r"[-+](?<![\[(,]-)(?<!, -)")  # not the minus of a lower index

@@ -14,12 +14,12 @@ from lovelock.algebra.heads import Factor, Head
 from lovelock.algebra.printing import text
 from lovelock.algebra.printing.notation import Notation
 from lovelock.algebra.term import Term
-from lovelock.formats.head_names import derivative_name
 from lovelock.formats.outline import Outline
 from lovelock.formats.rows import Line
 from lovelock.formats.writer import SumWriter, check_portable
 from lovelock.names import fresh_names, is_lower, name_of
 from lovelock.scalars.coefficients import Coefficient, is_rational
+from lovelock.syntax.head_names import derivative_name
 
 _KEPT_APART = ("delta", "epsilon", "pi", "lambda", "g")
 

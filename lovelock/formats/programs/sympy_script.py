@@ -5,9 +5,9 @@ import re
 from lovelock.algebra.functions import Power, Unknown
 from lovelock.algebra.heads import HEADS, Factor, Factors, Head
 from lovelock.algebra.term import Term
-from lovelock.formats.head_names import derivative_name, symmetry_sizes, sympy_name
 from lovelock.formats.programs.program import Program
 from lovelock.scalars.coefficients import Coefficient
+from lovelock.syntax.head_names import derivative_name, symmetry_sizes, sympy_name
 
 
 class SympyWriter(Program):

@@ -17,8 +17,8 @@ from lovelock.formats.formula.text.layout import (
 )
 from lovelock.formats.formula.text.mathematica import without_named_characters
 from lovelock.formats.formula.tree import Text
-from lovelock.formats.settings import Settings
 from lovelock.names import GREEK_NAME, parts, plain_name
+from lovelock.reading.settings import Settings
 
 _COMMENT = re.compile(r"%(?<![^\\]\\%).*|#(?<!\S#).*|\(\*")
 _COMMENT_BRACKET = re.compile(r"\(\*|\*\)")

@@ -5,8 +5,8 @@ import re
 from lovelock.formats.formula.text.source import Source
 from lovelock.formats.formula.tokens.scripts import GREEK_LETTER, UPRIGHT, letter_name
 from lovelock.formats.formula.tree import Call
-from lovelock.formats.head_names import places_of
 from lovelock.names import GREEK, parts
+from lovelock.syntax.head_names import places_of
 
 _LETTER = rf"\\[A-Za-z]++|[A-Za-z]|{GREEK_LETTER}"
 _MARKS = re.compile(

@@ -11,9 +11,9 @@ from lovelock.formats.formula.tokens.scripts import COMPONENTS, GREEK_LETTER
 from lovelock.formats.formula.tokens.slots import Tensor
 from lovelock.formats.formula.tokens.written_out import levi_civita, under
 from lovelock.formats.formula.tree import Call, Token
-from lovelock.formats.head_names import EPSILONS, places_of, split_function, split_tensor
 from lovelock.names import is_lower, name_of, parts, plain_name
 from lovelock.scalars.coefficients import normal
+from lovelock.syntax.head_names import EPSILONS, places_of, split_function, split_tensor
 
 IDENTIFIER = re.compile(
     rf"(?:[A-Za-z]|{GREEK_LETTER})(?:[A-Za-z0-9$]|{GREEK_LETTER}|_(?=\w)){{0,250}}+"

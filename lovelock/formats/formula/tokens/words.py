@@ -36,8 +36,8 @@ from lovelock.formats.formula.tokens.slots import (
 )
 from lovelock.formats.formula.tokens.written_out import completed, dual_head
 from lovelock.formats.formula.tree import Call, Token
-from lovelock.formats.head_names import split_function
 from lovelock.names import GREEK, is_index_letter, parts
+from lovelock.syntax.head_names import split_function
 
 _STACKED_IN_CADABRA = (
     "the two rows of this delta are paired, with Cadabra's weight 1/p!, but its expand_delta pairs "

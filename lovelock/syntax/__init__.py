@@ -1,0 +1,1 @@
+"""From characters to tokens, and from tokens to one typed tree."""
