@@ -70,8 +70,11 @@ def reduced_products(coefficient: Coefficient, factors: Factors) -> Terms:
     return [(coefficient, factors)]
 
 
-def collect(terms: Iterable[Term]) -> Entries:
-    """Add up the terms whose products are equal. The first of each keeps its written form."""
+def collect(terms: Iterable[Term], have_same_indices: bool = False) -> Entries:
+    """Add up the terms whose products are equal. The first of each keeps its written form.
+
+    Their free indices are compared, unless the caller has done that already.
+    """
     groups: dict[Key, tuple[int, Term, list[Coefficient]]] = {}
     free = None
     for given in terms:
@@ -79,7 +82,8 @@ def collect(terms: Iterable[Term]) -> Entries:
         if free is None:
             free = free_indices(written)
             limits.at_most(len(free), limits.FREE_INDICES, "the number of free indices")
-        check_same_indices(free, free_indices(written))
+        if not have_same_indices:
+            check_same_indices(free, free_indices(written))
         for value, factors in reduced_products(given.coefficient, written):
             term = given if factors == written else Term(value, factors)
             sign, key = canonical(factors, keep_direction=True)

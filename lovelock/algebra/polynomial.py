@@ -405,13 +405,15 @@ def of_pure_curvature(terms: Iterable[Term]) -> Polynomial:
 
 
 def sum_of_products(
-    terms: Iterable[tuple[Coefficient, Factors]], is_collected: bool = False
+    terms: Iterable[tuple[Coefficient, Factors]],
+    is_collected: bool = False,
+    have_same_indices: bool = False,
 ) -> Polynomial:
     """The sum of products that are known to be valid, and perhaps to be distinct and not zero."""
     made = (Term(*term) for term in terms)
     if is_collected:
         return restored(tuple(sorted(made, key=simplest_first)))._checked()
-    return Polynomial._of(collect(made))._checked()
+    return Polynomial._of(collect(made, have_same_indices))._checked()
 
 
 def checked_polynomial(value: Any) -> Polynomial:

@@ -64,10 +64,19 @@ def normal(value: Coefficient) -> Coefficient:
         number, rest = value.as_coeff_Mul(rational=True)
         more, rest = _normal_symbolic(rest)
         number = normal(Fraction(number.p, number.q) * more)
-        return number if rest == 1 or not number else number * rest
+        return number if rest == 1 or not number else times(number, rest)
     if abs(value.numerator) >= _TOO_LONG or value.denominator >= _TOO_LONG:
         raise LimitError(f"a number has more digits than the limit of {limits.NUMBER_DIGITS:,}")
     return value.numerator if value.denominator == 1 else value
+
+
+def times(one: Coefficient, other: Coefficient) -> Coefficient:
+    """The product. SymPy is slow to see that a number times a symbol has nothing to simplify."""
+    if is_rational(one) and one not in (0, 1) and not is_rational(other) and other.is_Symbol:
+        import sympy
+
+        return sympy.Mul(sympy.Rational(one.numerator, one.denominator), other, evaluate=False)
+    return one * other
 
 
 @lru_cache(maxsize=16384)
@@ -113,6 +122,8 @@ def total(values: Iterable[Coefficient]) -> Coefficient:
             number += value
         else:
             symbolic.append(value)
+    if len(symbolic) == 1 and not number:
+        return normal(symbolic[0])
     if symbolic:
         import sympy
 
