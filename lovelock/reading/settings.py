@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -10,6 +11,8 @@ from lovelock.algebra.fields import Field, declared_fields
 from lovelock.algebra.heads import LORENTZIAN, checked_signature
 from lovelock.errors import LovelockError
 from lovelock.names import coupling_name
+
+_SHIFTED = re.compile(r"\s*([^-+\s]+)\s*([-+])\s*([0-9]{1,3})\s*")
 
 
 class Settings(NamedTuple):
@@ -21,6 +24,8 @@ class Settings(NamedTuple):
     coordinates: Collection[str] = ()
     #: Fields that count as declared, unless something declares their names otherwise.
     defaults: Collection[Field] = ()
+    #: The dimension is so much more than ``dim_name``.
+    dim_shift: int = 0
 
     @classmethod
     def of(
@@ -29,11 +34,13 @@ class Settings(NamedTuple):
         """From a user's arguments."""
         if dim_name is not None and not isinstance(dim_name, str):
             raise LovelockError(f"dim_name is a string such as 'n', not {limits.brief(dim_name)}")
+        shifted = _SHIFTED.fullmatch(dim_name or "")
         return cls(
             declared_fields(fields),
             None if signature is None else checked_signature(signature),
-            None if dim_name is None else coupling_name(dim_name),
+            None if dim_name is None else coupling_name(shifted[1] if shifted else dim_name),
             coordinates,
+            dim_shift=int(shifted[2] + shifted[3]) if shifted else 0,
         )
 
     @property
