@@ -1,0 +1,1 @@
+"""Whole documents: their formulas, the definitions that serve each, and their integrals."""
