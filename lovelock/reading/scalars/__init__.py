@@ -1,0 +1,1 @@
+"""Scalars and line elements, which are read into SymPy expressions."""
