@@ -56,7 +56,8 @@ from lovelock.theory.tensors import iter_p_tensor_terms, iter_tensor_terms, p_te
 
 if TYPE_CHECKING:
     from lovelock.calculus.vacua import Vacuum, vacuum, wald_density
-    from lovelock.formats.documents.verdicts import Verdict, check
+    from lovelock.checking.verdicts import check
+    from lovelock.formats.documents.verdicts import Verdict
     from lovelock.formats.sympy_tensors import from_sympy, to_sympy
     from lovelock.geometry.curvature import Curvature
     from lovelock.geometry.gravity import Theory
@@ -71,7 +72,7 @@ _LAZY = {
     "vacuum": "calculus.vacua",
     "wald_density": "calculus.vacua",
     "Verdict": "formats.documents.verdicts",
-    "check": "formats.documents.verdicts",
+    "check": "checking.verdicts",
     "from_sympy": "formats.sympy_tensors",
     "to_sympy": "formats.sympy_tensors",
     "Curvature": "geometry.curvature",

@@ -5,15 +5,17 @@ import os
 import shutil
 import subprocess
 import sys
+import warnings
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import lovelock
-from lovelock.formats.formula.tokens import scanner
 from lovelock.formats.outline import Outline
 from lovelock.formats.polynomials import writer_for
+from lovelock.syntax import lexer
 from lovelock.theory.tensors import term_of
 from tests import oracles
 
@@ -50,35 +52,30 @@ def test_cut_terms_are_those_of_their_graphs(terms, order):
         assert term == term_of(lovelock.CutGraph(term.digraph.arcs, term.digraph.names))
 
 
-def test_runs_of_tensors_read_as_words_do(rng, monkeypatch):
-    names = [*"abcdefgmu", r"\mu ", r"\nu ", "x_{1}", "x{}_{2}", r"\pi ", "p", "i"]
-    texts = [
-        lovelock.export(lovelock.Monomial(oracles.connected_factors(rng, 9)), "latex", indices=kind)
-        for kind in ("latin", "greek") * 5
-    ]
-    for _ in range(400):
-        scripts = (
-            rng.choice(["", "{}", "{}"]) * bool(n)
-            + rng.choice("^_")
-            + "".join(["{", *rng.sample(names, size), "}"])
-            for n, size in enumerate(
-                rng.choice([[2], [1, 1], [2, 2], [1, 3], [3, 1], [1, 2, 1], [4], [1]])
-            )
-        )
-        texts.append(
-            rng.choice([r"\alpha R", r"\frac12 R", r"\nabla_z R"])
-            + "".join(scripts)
-            + rng.choice(["", " R", "^2"])
-        )
+@pytest.mark.parametrize("format", ["latex", "text"])
+def test_plain_terms_read_as_the_parser_reads_them(format, rng, monkeypatch):
+    couplings = [1, -3, Fraction(2, 7), *map(lovelock.parse, ["2 alpha", "(1 - c_1)^2/(D - 2)"])]
+    texts = []
+    for free in ((), ("a", "-b"), ()):
+        products = [oracles.random_factors(rng, 4, free, ("Riemann", "Ricci")) for _ in range(30)]
+        terms = [rng.choice(couplings) * lovelock.Monomial(each) for each in products]
+        texts.append(lovelock.export(sum(terms), format))
+    texts.append(lovelock.export(lovelock.density(4), format))
+    pieces = [*"^_{}R2 -/()\n", "mu", r"\mu ", "{}", r"\Box ", "x", r"\\", "''"]
+    for text in texts * 60:
+        at = rng.randrange(len(text))
+        texts.append(text[:at] + rng.choice(pieces) + text[at + rng.randrange(2) :])
 
     def read(text):
-        try:
-            return str(lovelock.parse(text))
-        except lovelock.LovelockError as error:
-            return str(error)
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            try:
+                return str(lovelock.parse(text)), [str(each.message) for each in caught]
+            except lovelock.LovelockError:
+                return "refused"
 
+    assert any(token.value for token in lexer.formula_tokens(texts[3], sums_in=format))
     quick = list(map(read, texts))
-    monkeypatch.setattr(scanner, "read_run", lambda text, position: ([], position))
+    monkeypatch.setattr(lexer, "plain_terms", lambda text, start, is_latex: (start, start, []))
     assert quick == list(map(read, texts))
 
 

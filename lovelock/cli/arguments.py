@@ -101,7 +101,7 @@ def _reading(command: Any, picks_one: bool = True) -> None:
             "--equation", metavar="LABEL|NUMBER", help="the formula to take from a document"
         )
     command.add_argument(
-        "--dim-name", metavar="NAME", help="what the formula calls the dimension, if not D"
+        "--dim-name", metavar="NAME", help="what the formula calls the dimension, such as n or d+1"
     )
 
 
@@ -251,6 +251,9 @@ def _add_evaluate(commands: Any) -> None:
         required=True,
         metavar="NAME|FILE|TEXT",
         help=f"{', '.join(LEAST_DIMENSION)}; a TOML file; or a line element, or a file of one",
+    )
+    command.add_argument(
+        "--metric-equation", metavar="LABEL|NUMBER", help="the line element to take from a document"
     )
     command.add_argument(
         "--dim", type=_whole, metavar="D", help="of a named metric (default: 4), or of one with dΩ"

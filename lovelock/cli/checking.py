@@ -4,11 +4,11 @@ import json
 from argparse import Namespace
 from pathlib import Path
 
+from lovelock.checking.verdicts import verdicts
 from lovelock.cli.terminal import emit, is_file, source_text, working
 from lovelock.errors import reading
-from lovelock.formats.documents.choice import is_markdown
-from lovelock.formats.documents.document import Document
-from lovelock.formats.documents.verdicts import Verdict, verdicts
+from lovelock.formats.documents import open_document
+from lovelock.formats.documents.verdicts import Verdict
 from lovelock.formats.suffixes import promised_format
 from lovelock.reading.settings import Settings
 
@@ -37,5 +37,5 @@ def check(options: Namespace) -> None:
     )
     path = Path(options.source) if is_file(options.source) else None
     with working(), reading(path or "the document"):
-        rows = verdicts(Document(text, path and path.parent, is_markdown(text, path), settings))
+        rows = verdicts(open_document(text, path, settings))
     emit([(_json if format == "jsonl" else _text)(row) + "\n" for row in rows], options.output)

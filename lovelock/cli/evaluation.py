@@ -40,10 +40,12 @@ def _metric(options: Namespace) -> tuple[Metric, bool]:
     """The metric, and whether it is a named one."""
     given, define, dim = options.metric, _pairs(options.define, "--define"), options.dim
     is_named = given in _NEVER_FILES or bool(known_name(given) and not os.path.isfile(given))
+    if options.metric_equation is not None and (is_named or not os.path.exists(given)):
+        raise LovelockError(f"--metric-equation picks from a document, and {given[:60]} is none")
     if is_named:
         metric = Metric.named(given, 4 if dim is None else dim, define=define)
     elif os.path.exists(given):
-        metric = read_metric_file(given, define, dim)
+        metric = read_metric_file(given, define, dim, options.metric_equation)
     elif _LINE_ELEMENT.search(given) and not is_file(given):
         with reading("the line element"):
             metric = Metric.from_line_element(given, define=define, dim=dim)

@@ -13,6 +13,7 @@ from lovelock.errors import LovelockError
 from lovelock.formats import files, polynomials, runs
 from lovelock.progress import reported_to
 from lovelock.reading.settings import Settings
+from lovelock.syntax.characters import clean_text
 
 _FILE_NAME = re.compile(r"[\w ./~-]*\w\.[A-Za-z]{2,5}|(?:\.{1,2}|~)?/[\w./-]*|[\w./-]+/")
 
@@ -31,7 +32,7 @@ def source_text(source: str) -> str:
         if sys.stdin is None:
             raise LovelockError("standard input is closed")
         return files.read_stream(sys.stdin.buffer, "standard input")
-    return files.read_text(source) if is_file(source) else files.clean_text(source)
+    return files.read_text(source) if is_file(source) else clean_text(source)
 
 
 def source_polynomial(

@@ -18,6 +18,7 @@ from typing import IO, Any
 from lovelock import limits
 from lovelock.errors import LovelockError, ParseError, RunError
 from lovelock.formats import archives
+from lovelock.syntax.characters import clean_text
 
 PathLike = str | os.PathLike[str]
 
@@ -38,6 +39,9 @@ _ASCII_RUN = re.compile(rb"[ -~]{12}")
 _INPUTENC = re.compile(rb"^ *\\usepackage *\[ *([\w-]+) *\] *\{inputenc\}", re.MULTILINE)
 #: Names that LaTeX has for code pages, and Python has not.
 _CODE_PAGES = {"ansinew": "cp1252", "applemac": "mac-roman"}
+_TEX = re.compile(r"\$|\\\[|\\(?:begin|input|include)\{")
+_WORD_END = re.compile(r"[A-Za-z] ?\Z")
+_WORD_START = re.compile(r"\ufffd? ?[A-Za-z]")
 _COMMENT = re.compile(r"[%#].*|\(\*(?s:.*?)(?:\*\)|\Z)")
 
 
@@ -58,19 +62,19 @@ def _is_packed(path: PathLike) -> bool:
     return Path(path).suffix.lower() in (*COMPRESSORS, ".zip")
 
 
-def read_text(path: PathLike) -> str:
+def read_text(path: PathLike, is_tex: bool = False) -> str:
     """The text of a file, which may be compressed."""
     try:
         with checked_path(path).open("rb") as file:
-            return read_stream(file, str(path))
+            return read_stream(file, str(path), is_tex)
     except OSError as error:
         raise LovelockError(f"cannot read {path}: {error.strerror or error}") from None
 
 
-def read_stream(stream: IO[bytes], name: str) -> str:
+def read_stream(stream: IO[bytes], name: str, is_tex: bool = False) -> str:
     """The text of an open binary stream."""
     data = archives.joined_blocks(iter(lambda: stream.read(1 << 22), b""), name)
-    return _decoded(archives.unpacked(data, name, _is_packed(name)), name)
+    return _decoded(archives.unpacked(data, name, _is_packed(name)), name, is_tex)
 
 
 def _encoding(data: bytes, name: str) -> str:
@@ -88,7 +92,7 @@ def _encoding(data: bytes, name: str) -> str:
     return "utf-16-be" if even > odd else "utf-16-le"
 
 
-def _decoded(data: bytes, name: str) -> str:
+def _decoded(data: bytes, name: str, is_tex: bool) -> str:
     encoding = _encoding(data, name)
     try:
         return clean_text(data.decode(encoding))
@@ -100,20 +104,18 @@ def _decoded(data: bytes, name: str) -> str:
             return clean_text(data.decode(_CODE_PAGES.get(page, page)))
     # What a comment says does not matter, so neither does its code page.
     bare = _COMMENT.sub(lambda match: "\n" * match[0].count("\n"), text)
-    before, unknown, _ = bare.partition("\ufffd")
+    before, unknown, after = bare.partition("\ufffd")
+    # Nor does the prose of a document. The reader refuses a formula that holds such a character.
+    is_prose = _WORD_END.search(before[-20:]) or _WORD_START.match(after)
+    if encoding == "utf-8" and (
+        is_tex or r"\begin{document}" in text or (is_prose and _TEX.search(text))
+    ):
+        return text
     if unknown or encoding != "utf-8":
         line = before.count("\n") + 1
         raise ParseError(
             f"{name}, line {line}: the text is neither UTF-8 nor UTF-16; save it as UTF-8"
         )
-    return text
-
-
-def clean_text(text: str) -> str:
-    """Text without byte-order marks or the end-of-file mark of DOS, and with plain line ends."""
-    text = text.replace("\ufeff", "").removesuffix("\x1a").replace("\r\n", "\n")
-    for line_end in "\r\x85\u2028\u2029":
-        text = text.replace(line_end, "\n")
     return text
 
 

@@ -190,6 +190,6 @@ def read_coefficient(value: Any) -> Coefficient:
         return normal(Fraction(value))
     if not isinstance(value, str):
         raise LovelockError(f'a coefficient is a string such as "1/2", not {limits.brief(value)}')
-    from lovelock.formats.formula import reader
+    from lovelock.reading import formulas
 
-    return reader.read_coefficient(value)
+    return formulas.read_coefficient(value)

@@ -1,6 +1,5 @@
 """Write a polynomial in any notation, and read it back from text or from a file."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Literal
@@ -11,6 +10,7 @@ from lovelock.algebra.polynomial import Polynomial, checked_polynomial, read_tex
 from lovelock.algebra.printing.latex import PAGE_WIDTH
 from lovelock.errors import LovelockError, ParseError, reading, warn
 from lovelock.formats import files, runs
+from lovelock.formats.documents import open_document
 from lovelock.formats.json_reader import is_json, read_json
 from lovelock.formats.json_terms import JsonLinesWriter, JsonWriter
 from lovelock.formats.outline import Outline
@@ -23,6 +23,8 @@ from lovelock.formats.typeset import LatexWriter, TextWriter
 from lovelock.formats.writer import Writer, chunks
 from lovelock.garbage import uncollected
 from lovelock.reading.settings import Settings
+from lovelock.scalars.coefficients import symbol
+from lovelock.syntax.characters import clean_text
 from lovelock.theory.tally import Tally
 
 Alphabet = Literal["latin", "greek"]
@@ -40,12 +42,6 @@ _WRITERS: dict[str, Callable[[Outline], Writer]] = {
     "form": FormWriter,
 }
 _NARROWEST = 100
-_DISPLAY = re.compile(r"\$\$|\\\[|\\begin\{(?:equation|align|eqnarray|gather|multline)")
-#: Macros, files, integrals, or a second equals sign.
-_DOCUMENT = re.compile(
-    r"\\(?:(?:re)?newcommand|def(?!\\Box)|let|input|include|section|o?int|underbrace)(?![A-Za-z])|∫"
-    r"|\\text\{\s*+(?:where|with|and)|(?:=|\\equiv)[^=]*?[\w})][^=]*?(?:=|\\equiv)"
-)
 
 
 def chosen_format(format: str | None, path: files.PathLike | None) -> str:
@@ -122,7 +118,8 @@ def parse(
     only doubtful draws a ``LovelockWarning``.
 
     Each of ``fields`` is a ``Field``, or a text such as ``"F:2:antisymmetric"``. ``signature`` is
-    the sign of det g, -1 unless given. ``dim_name`` is the formula's name for ``D``.
+    the sign of det g, -1 unless given. ``dim_name`` is the formula's name for ``D``, such as
+    ``"n"`` or ``"d+1"``.
 
     >>> parse(r"\tfrac12 R_{\mu\nu} R^{\mu\nu} - \alpha R^2")
     -alpha R^2 + 1/2 R_{mu nu} R^{mu nu}
@@ -164,7 +161,7 @@ class Reader:
 
     def parse(self, text: str) -> Polynomial:
         """The polynomial of a text."""
-        return _after_warnings(*self._read(text, is_json(files.clean_text(text)), None), "")
+        return _after_warnings(*self._read(text, is_json(clean_text(text)), None), "")
 
     def load(self, path: files.PathLike) -> Polynomial:
         """The polynomial of a file, or of a run directory."""
@@ -182,35 +179,23 @@ class Reader:
     def _read(self, text: str, as_json: bool, path: Path | None) -> tuple[Polynomial, list[str]]:
         if as_json and self._equation is None:
             limits.at_most(len(text), limits.FILE_BYTES, "the length of the JSON")
-            polynomial, name = (
-                read_json(files.clean_text(text), self._settings),
-                self._settings.dim_name,
-            )
-            return polynomial.subs(name, "D") if name else polynomial, []
-        from lovelock.formats.formula.reader import read_formula
+            polynomial = read_json(clean_text(text), self._settings)
+            name, shift = self._settings.dim_name, self._settings.dim_shift
+            return polynomial.subs(name, symbol("D") - shift) if name else polynomial, []
+        from lovelock.reading.formulas import read_formula
+        from lovelock.syntax import dialects
 
         # What reads as one formula is one, so no file changes its meaning by looking like more.
-        if self._equation is None and r"\begin{document}" not in text:
+        if self._equation is None and not dialects.is_document(text):
             try:
                 return read_formula(text, self._settings)
             except ParseError:
-                if not _looks_like_a_document(text, path):
+                is_named = path is not None and files.content_suffix(path) in (".md", ".markdown")
+                if not dialects.may_be_document(text, is_named):
                     raise
-        from lovelock.formats.documents import choice, document
+        from lovelock.reading.papers.choice import chosen_polynomial
 
-        text, is_markdown = files.clean_text(text), choice.is_markdown(text, path)
-        whole = document.Document(text, path and path.parent, is_markdown, self._settings)
-        return choice.chosen_polynomial(whole, self._equation)
-
-
-def _looks_like_a_document(text: str, path: Path | None) -> bool:
-    if len(text) > limits.DOCUMENT_CHARACTERS or not re.search(r"[\\$∫]", text) or "::" in text:
-        return False
-    has_prose = re.search(
-        r"(?m)^[^\\$%]*\b[a-z]{2,} [a-z]{2,} [a-z]{2,}", text
-    ) and _DISPLAY.search(text)
-    is_named = path is not None and files.content_suffix(path) in (".md", ".markdown")
-    return bool(has_prose or is_named or _DOCUMENT.search(text))
+        return chosen_polynomial(open_document(text, path, self._settings), self._equation)
 
 
 def _after_warnings(polynomial: Polynomial, doubts: list[str], place: str) -> Polynomial:

@@ -16,7 +16,6 @@ from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.algebra.printing import notebook
 from lovelock.calculus.tensors import Einstein
 from lovelock.errors import LovelockError
-from lovelock.formats.formula.scalar.values import Definition
 from lovelock.formats.polynomials import Reader
 from lovelock.geometry import reduction, terms
 from lovelock.geometry.axes import warn_of_axes, warn_of_coordinates
@@ -30,6 +29,7 @@ from lovelock.geometry.reading.line_elements import Reading, read_line_element, 
 from lovelock.geometry.reading.named import named_line_element
 from lovelock.geometry.reading.vocabulary import Vocabulary
 from lovelock.geometry.wedge import Geometry
+from lovelock.reading.scalars.values import Definition
 from lovelock.reading.settings import Settings
 from lovelock.scalars.symbols import symbol_name
 
@@ -106,7 +106,8 @@ class Metric(Geometry):
     def with_fields(self, /, **values: Any) -> Metric:
         """The same metric with values for some fields, whose indices are all down.
 
-        A value is a scalar, a form such as ``"Q/r dt"``, nested lists, or ``"dA"`` for a field A.
+        A value is a scalar, a form such as ``"Q/r dt"`` or ``"B dx ∧ dy"``, nested lists, or
+        ``"dA"`` for a field A.
 
         >>> flat = Metric.named("minkowski").with_fields(phi="x t", A="E x dt", F="dA")
         >>> flat.evaluate("F_{ab} F^{ab} + ∇_a phi ∇^a phi")

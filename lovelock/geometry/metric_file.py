@@ -8,9 +8,13 @@ from typing import Any
 
 from lovelock.errors import LimitError, LovelockError, ParseError, reading
 from lovelock.formats import files
+from lovelock.formats.documents import open_document
 from lovelock.formats.json_reader import check_version
 from lovelock.geometry.metric import Metric
 from lovelock.geometry.reading.line_elements import read_matrix
+from lovelock.geometry.reading.papers import read_from_document
+from lovelock.reading.settings import Settings
+from lovelock.syntax import dialects
 
 _KEYS = (
     "version",
@@ -27,18 +31,34 @@ _ESCAPE = re.compile(r"[\b\f]|\t(?:heta|au|ilde|ext|frac|an)|\r(?:ho|ight|m)|\nu
 _QUOTES = "put LaTeX between single quotes, where a backslash is no escape"
 
 
-def load_metric(path: files.PathLike) -> Metric:
-    """Read a TOML file, or a line element alone in LaTeX or plain text. Nothing is run as code."""
-    return read_metric_file(path, {}, None)
+def load_metric(path: files.PathLike, *, equation: str | int | None = None) -> Metric:
+    """Read a TOML file, or a line element in LaTeX or plain text. Nothing is run as code.
+
+    Of a LaTeX or Markdown document, ``equation`` picks one line element by its label or its number.
+    It is read with the document's macros, and with the definitions that serve it.
+    """
+    return read_metric_file(path, {}, None, equation)
 
 
-def read_metric_file(path: files.PathLike, define: Mapping[str, str], dim: int | None) -> Metric:
+def read_metric_file(
+    path: files.PathLike, define: Mapping[str, str], dim: int | None, equation: Any = None
+) -> Metric:
     """The same with more definitions, which replace those that a table has under their names."""
-    text = files.read_text(path)
+    text, suffix = files.read_text(path), files.content_suffix(path)
+    is_document = dialects.is_document(text) or dialects.is_markdown(text, suffix)
     with reading(path):
-        if files.content_suffix(path) != ".toml" and not _TOML.search(text):
-            return Metric.from_line_element(text, define=define, dim=dim)
-        return _metric(_table(text), define, dim)
+        if suffix == ".toml" or (_TOML.search(text) and not is_document):
+            if equation is not None:
+                raise LovelockError("a TOML file holds one metric, so no equation can be chosen")
+            return _metric(_table(text), define, dim)
+        if equation is None and r"\begin{document}" not in text:
+            try:
+                return Metric.from_line_element(text, define=define, dim=dim)
+            except (ParseError, LimitError):
+                if not is_document and not dialects.has_prose(text):
+                    raise
+        document = open_document(text, files.checked_path(path), Settings())
+        return Metric._of(read_from_document(document, equation, define, dim), {})
 
 
 def _table(text: str) -> dict[str, Any]:

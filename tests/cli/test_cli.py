@@ -189,7 +189,7 @@ def test_a_small_density_imports_nothing_heavy():
     )
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "numpy" in loaded.split()
-    assert not {"sympy", "flint", "networkx", "matplotlib", "lark", "tqdm"} & set(loaded.split())
+    assert not {"sympy", "flint", "networkx", "matplotlib", "tqdm"} & set(loaded.split())
 
 
 @pytest.mark.parametrize("jobs", ["1", "2"])

@@ -252,8 +252,7 @@ def test_a_manuscript_may_declare_its_code_page(option, page, tmp_path):
     assert lovelock.check(path) == lovelock.check(SAMPLES / "manuscript.tex")
     for wrong in ("utf8", "unheard", "hex"):
         path.write_bytes(text.replace("{amsmath}", f"[{wrong}]{{inputenc}}").encode(page))
-        with pytest.raises(ParseError, match=r"line 6: .*save it as UTF-8"):
-            lovelock.check(path)
+        assert lovelock.check(path) == lovelock.check(SAMPLES / "manuscript.tex")
 
 
 @pytest.mark.parametrize("text", ["", "Only words.\n\nAnd more of them."])

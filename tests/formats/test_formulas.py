@@ -228,7 +228,7 @@ REFUSED = [
     ("DefCovD[cd[-a]]\nRiccicd[-a,a]", "another connection", 1),
     ("$RicciSign = -1; RicciCD[-a,a]", "only .RicciSign = 1", 2),
     ("Indeterminate RicciScalarCD[]", "no number", 1),
-    (r"\[Infinity] RicciScalarCD[]", "no number", 4),
+    (r"\[Infinity] RicciScalarCD[]", "no number", 1),
     (r"\[Del] RicciScalarCD[]", "no meaning", 1),
     ("nan*R", "no number", 1),
     ("zoo*Ric(a, -a)", "no number", 1),

@@ -70,11 +70,11 @@ def test_a_stress_tensor_keeps_its_name(rows):
     [
         (r"\frac{\delta S}{\delta\phi} = \Box\phi - V'(\phi)", "volume element"),
         (r"\frac{\delta R}{\delta g^{ab}} = R_{ab}", "only an action"),
-        (r"\frac{\delta S}{\delta g^{00}} = 0", "by g^{00}"),
+        (r"\frac{\delta S}{\delta g^{00}} = 0", "not components"),
         (r"\frac{\delta S}{\delta R_{abcd}} = 0", "by R_{abcd}"),
         (r"\frac{\delta S}{\delta \chi} = 0", "chi is not known to be a field"),
         (r"\delta S / \delta\phi = 0", r"\frac"),
-        (rf"\nabla^a ({by('S', 'g^{ab}')}) = 0", "a derivative of"),
+        (r"\nabla^a \frac{\delta S}{\delta g^{ab}} = 0", "a derivative of"),
     ],
 )
 def test_what_would_be_a_guess_is_unread(claim, cause, rows):

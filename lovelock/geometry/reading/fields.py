@@ -10,14 +10,15 @@ from sympy.core.function import AppliedUndef
 
 from lovelock import limits
 from lovelock.errors import LovelockError
-from lovelock.formats.formula.scalar.reader import Piece
 from lovelock.geometry.components.field_values import Value
 from lovelock.geometry.components.tensors import Key
 from lovelock.geometry.reading.inputs import by_name, listed
 from lovelock.geometry.reading.line_elements import Reading
-from lovelock.geometry.reading.vocabulary import coefficients, piece_of
+from lovelock.geometry.reading.vocabulary import coefficients, form_components, piece_of
 from lovelock.graphs.permutations import sorting_sign
 from lovelock.names import field_name
+from lovelock.reading.scalars.pieces import Piece
+from lovelock.reading.scalars.values import WEDGE
 from lovelock.scalars.symbols import symbol_name
 
 _EXTERIOR = re.compile(r"\s*+(?:d|\\mathrm\{d\})\s*+\\?(\w+)\s*+")
@@ -50,9 +51,12 @@ def read_fields(
     reader = vocabulary.reader(list(pieces.values()), [], coordinates, functions)
     fields |= {name: Value(-1, {}) for name, _ in pieces}
     for (name, key), value in zip(pieces, reader.values(coordinates), strict=True):
-        found = coefficients(by_name(value, metric.matrix.free_symbols), coordinates)
+        components_of = form_components if value.has(WEDGE) else coefficients
+        found = components_of(by_name(value, metric.matrix.free_symbols), coordinates)
         if found is None or (key and list(found) != [()]):
-            raise LovelockError(f"the value of {name} is no scalar, 1-form or quadratic form")
+            raise LovelockError(
+                f"the value of {name} is no scalar, differential form or quadratic form"
+            )
         rank = len(key + next(iter(found)))
         if fields[name].rank not in (-1, rank):
             raise LovelockError(f"the lists in the value of {name} differ in their depth")

@@ -1,6 +1,5 @@
 """From a line element, or a matrix with text in it, to a SymPy matrix."""
 
-import re
 from collections.abc import Sequence
 from itertools import product
 from typing import Any, NamedTuple
@@ -9,29 +8,18 @@ import sympy
 
 from lovelock import limits
 from lovelock.errors import LovelockError
-from lovelock.formats.formula.scalar.reader import Piece, ScalarReader
-from lovelock.formats.formula.scalar.statements import Statement, statements
-from lovelock.formats.formula.text.layout import LAYOUT
-from lovelock.formats.formula.text.source import Source
+from lovelock.geometry.reading.coordinates import all_coordinates
 from lovelock.geometry.reading.inputs import (
     by_name,
     checked_coordinates,
     checked_expression,
     listed,
 )
-from lovelock.geometry.reading.spaces import Space, with_dimensions
 from lovelock.geometry.reading.vocabulary import Vocabulary, coefficients, definitions_of, piece_of
+from lovelock.reading.scalars.equations import Equation, with_definitions
+from lovelock.reading.scalars.pieces import Piece
+from lovelock.reading.scalars.values import Definition
 from lovelock.scalars.symbols import symbol_name, unified
-
-_DRESS = re.compile(
-    rf"\\(?:mathrm|rm|text|(?:wide)?(?:hat|tilde)|bar|mathbf|bf)(?![A-Za-z])|[{{}}]|(?=[\s&$~\\]){LAYOUT}"
-)
-_INTERVAL = re.compile(
-    r"\(?\\?d+(?:s|S|l|\\ell)(?:_[^^]*)?\)?(?:\^2|\*\*2|²)(?:_.*)?|g|line_element"
-)
-_PROPER_TIME = re.compile(r"(-?)(?:c(?:\^2|²)\*?)?\\?d+(?:\\?tau|τ)(?:\^2|²)")
-_AZIMUTHS = ("phi", "varphi")
-_USUAL_ORDER = "t tau eta u v r rho chi x y z theta vartheta phi varphi psi"
 
 
 class Reading(NamedTuple):
@@ -57,7 +45,7 @@ def read_matrix(matrix: Any, coordinates: Any, parameters: Any = (), define: Any
     labels = [f"the component ({a}, {b})" for a, b in product(coordinates, repeat=2)]
     pieces = list(map(piece_of, (entry for row in rows for entry in row), labels))
     entries = [piece.content for piece in pieces]
-    if define is not None or any(piece.source for piece in pieces):
+    if define is not None or any(piece.origin for piece in pieces):
         reader = vocabulary.reader(pieces, definitions_of(define), coordinates)
         entries = reader.values(coordinates)
         vocabulary = vocabulary._replace(definitions=reader.known)
@@ -77,17 +65,30 @@ def read_line_element(
 ) -> Reading:
     """The matrix of a quadratic form in the differentials."""
     given = None if coordinates is None else checked_coordinates(coordinates)
-    dim = None if dim is None else limits.whole_number(dim, "the dimension", 1)
     names = [symbol_name(symbol) for symbol in given or ()]
     if clash := set(names) & {"d" + name for name in names}:
         raise LovelockError(f"{min(clash)} is both a coordinate and a differential; rename it")
     piece, definitions = piece_of(line_element, "the line element", ""), definitions_of(define)
-    if piece.source:
-        piece, own = _with_definitions(piece.source)
+    if piece.origin:
+        piece, own = with_definitions(piece)
         definitions = [*own, *definitions]
-    vocabulary = Vocabulary.of(parameters)
+    return read_pieces(piece, definitions, given, Vocabulary.of(parameters), dim)
+
+
+def read_pieces(
+    piece: Piece,
+    definitions: Sequence[Equation],
+    given: Sequence[Any] | None,
+    vocabulary: Vocabulary,
+    dim: Any,
+) -> Reading:
+    """The same for a line element that has been parted from its definitions."""
+    dim = None if dim is None else limits.whole_number(dim, "the dimension", 1)
     reader = vocabulary.reader([piece], definitions, given or ())
-    coordinates = _all_coordinates(reader, given, dim)
+    coordinates = all_coordinates(reader, given, dim)
+    taken = {*reader.known, *reader.called_names(), *vocabulary.parameters, *map(str, coordinates)}
+    if dim is not None and "D" in reader.used() and "D" not in taken:
+        reader.known["D"] = Definition((), sympy.Integer(dim))
     if dim not in (None, len(coordinates)):
         raise LovelockError(f"the metric has {len(coordinates)} dimensions, not {dim}")
     found = coefficients(reader.values(coordinates)[0], coordinates)
@@ -97,60 +98,3 @@ def read_line_element(
     entries = [found.get(key, 0) for key in product(range(len(coordinates)), repeat=2)]
     vocabulary = vocabulary._replace(definitions=reader.known)
     return Reading(_matrix(entries, coordinates), coordinates, vocabulary)
-
-
-def _with_definitions(source: Source) -> tuple[Piece, list[tuple[Piece, Piece]]]:
-    found = statements(source)
-    chosen = next((each for each in found if _is_line_element(source, each)), None)
-    if chosen is None:
-        raise source.error(0, "a line element begins with ds^2 =, or has no left side")
-    return Piece(source, chosen.right), [
-        (Piece(source, each.left), Piece(source, each.right))
-        for each in found
-        if each is not chosen
-    ]
-
-
-def _is_line_element(source: Source, statement: Statement) -> bool:
-    if statement.left is None:
-        return True
-    left = _DRESS.sub("", source.text[slice(*statement.left)])
-    if (time := _PROPER_TIME.fullmatch(left)) and not time[1]:
-        cause = "the right side is taken for ds^2, so the metric is positive along the time"
-        source.doubt(statement.left[0], f"{cause}; change its sign for the other signature")
-    return bool(time or _INTERVAL.fullmatch(left))
-
-
-def _all_coordinates(reader: ScalarReader, given: Sequence[Any] | None, dim: int | None) -> Any:
-    """Those that are given or that have a differential, and those of dΩ² and the like."""
-    used, named = reader.used(), {symbol_name(symbol): symbol for symbol in given or ()}
-    steps = [key[2:] for key in used if key.startswith("d ")]
-    spaces = {
-        x: s for x in steps if x not in named and (s := Space.of("d " + x, *used["d " + x], reader))
-    }
-    own = [x for x in steps if x in named or (given is None and x not in spaces)]
-    # In Taub-NUT, cos θ dφ stands beside dΩ², whose angles these are.
-    is_round = any(space.curvature == 1 for space in spaces.values())
-    shared = [x for x in own if x in _AZIMUTHS and is_round and "theta" in used.keys() - own][:1]
-    own = [x for x in own if x not in shared]
-    if given is None and set(own) <= set(_USUAL_ORDER.split()):
-        own.sort(key=_USUAL_ORDER.split().index)
-    spare, names = [name for name in named if name not in own], list(named) or own
-    room = len(spare) or (None if dim is None else dim - len(own))
-    for space in with_dimensions(list(spaces.values()), room, len(own), reader):
-        if len(named) > len(own):
-            mine, spare = spare[: space.dim], spare[space.dim :]
-        else:
-            # A polar angle may stand in the rest of the text, but a phi there is something else.
-            taken = {*names, *reader.defined_names(), *used.keys() & {*_AZIMUTHS, "r", "chi"}}
-            mine = space.names(taken)
-            if shared and space.curvature == 1:
-                mine[-1] = shared.pop()
-            names = [*names, *mine]
-        if len(mine) < space.dim:
-            raise LovelockError(f"d{space.key[2:]} needs {space.dim} coordinates, not {len(mine)}")
-        symbols = [named.get(name, sympy.Symbol(name)) for name in mine]
-        reader.known[space.key] = space.definition(symbols, reader.is_squared(space.key))
-    if not names:
-        raise LovelockError("a line element holds differentials such as dt, and this has none")
-    return checked_coordinates([named.get(name, name) for name in names])

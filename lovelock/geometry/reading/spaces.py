@@ -1,4 +1,4 @@
-"""The line elements that papers abbreviate: dΩ², dΣ_k², dH² and that of a vector."""
+"""The line elements that papers abbreviate: dΩ², dΣ_k², dH² and those of flat spaces."""
 
 from __future__ import annotations
 
@@ -10,15 +10,20 @@ from typing import Any, NamedTuple
 import sympy
 
 from lovelock import limits
-from lovelock.errors import LovelockError
-from lovelock.formats.formula.scalar.names import Name
-from lovelock.formats.formula.scalar.reader import Piece, ScalarReader
-from lovelock.formats.formula.scalar.values import Definition, differential
+from lovelock.errors import LovelockError, warn
 from lovelock.geometry.reading.named import angles
+from lovelock.reading.scalars.pieces import Piece
+from lovelock.reading.scalars.quantities import Typed
+from lovelock.reading.scalars.reader import ScalarReader
+from lovelock.reading.scalars.values import Definition, differential
 from lovelock.scalars.symbols import symbol_name
+from lovelock.syntax.tokens import Token, joined
 
-_KIND = re.compile(r"(Omega|Sigma|H(?=_)|vec[a-z]+|s(?=_))(?:hat|bar|tilde|prime)?(?:_?(\w+))?")
-_CURVATURES = ("k", "kappa", "\\kappa", "κ", "K")
+_KIND = re.compile(
+    r"(Omega|Sigma|H(?=_)|(?:vec|flat|mink)[a-z]+|s(?=_)|[xy](?=_[DdnNp](?:plus|minus)[0-9]))"
+    r"(?:hat|bar|tilde|prime)?(?:_?(\w+))?"
+)
+_CURVATURES = ("k", "kappa", "K")
 _OTHER_LETTERS = {"theta": "vartheta chi psi xi", "phi": "varphi psi xi", "r": "chi xi"}
 
 
@@ -31,37 +36,51 @@ class Space(NamedTuple):
     dim: Any
 
     @classmethod
-    def of(cls, key: str, name: Name | None, piece: Piece, reader: ScalarReader) -> Space | None:
+    def of(cls, key: str, name: Typed | None, piece: Piece, reader: ScalarReader) -> Space | None:
         """The space that a differential stands for, if it looks like one."""
         kind = _KIND.fullmatch(key[2:])
         if kind is None:
             return None
-        letter, typed = kind[1], kind[2] or ""
-        if name and name.subscript and piece.source:
-            typed = re.sub(r"[{}]|S\^", "", piece.source.text[slice(*name.subscript)])
-        given = [each.strip("() ") for each in typed.split(",") if each.strip()]
-        curved = [each for each in given if each in _CURVATURES]
-        sizes = [each for each in given if each not in _CURVATURES]
+        letter = kind[1]
+        label = f"the subscript of d{letter}"
+        if name is not None and name.subscript is not None:
+            given = [piece.of_tokens(each) for each in _entries(name.subscript.tokens)]
+        else:
+            given = [Piece.of(kind[2], label)] if kind[2] else []
+        curved = [each for each in given if joined(each.content) in _CURVATURES]
+        sizes = [each for each in given if joined(each.content) not in _CURVATURES]
         if len(curved) > 1 or len(sizes) > 1 or (letter in ("Sigma", "s") and not curved):
             raise LovelockError(f"define d{key[2:]}^2, or list {key[2:]} among the coordinates")
-        numbers = [
-            reader.number(Piece.of(each, f"the subscript of d{letter}"))
-            for each in (*curved, *sizes)
-        ]
+        numbers = list(map(reader.number, (*curved, *sizes)))
         usual = {"Omega": 1, "H": -1}.get(letter, 0)
         return cls(key, letter, numbers[0] if curved else usual, numbers[-1] if sizes else None)
 
     @property
     def is_flat(self) -> bool:
         """Whether it has Cartesian coordinates."""
-        return self.letter.startswith("vec")
+        return self.letter not in ("Omega", "Sigma", "H", "s")
+
+    @property
+    def has_time(self) -> bool:
+        """Whether it is Minkowski's space, whose first coordinate is the time."""
+        return self.letter.startswith("mink")
+
+    @property
+    def shown(self) -> str:
+        """Its name in a message."""
+        indexed = re.fullmatch("d (flat|mink)(.*)", self.key)
+        if indexed is None:
+            return self.key.replace(" ", "")
+        return f"d{indexed[2]}^{'mu' if self.has_time else 'i'}"
 
     def names(self, taken: Collection[str]) -> list[str]:
         """The usual coordinates, unless other things have their names."""
         if self.is_flat:
-            if self.letter == "vecx" and self.dim <= 3 and not {*"xyz"[: self.dim]} & {*taken}:
-                return list("xyz"[: self.dim])
-            free = (name for n in count(1) if (name := f"{self.letter[3:]}{n}") not in taken)
+            letter = re.sub("^(?:vec|flat|mink)", "", self.letter)
+            usual = ("txyz" if self.has_time else "xyz")[: self.dim]
+            if letter == "x" and len(usual) == self.dim and not {*usual} & {*taken}:
+                return list(usual)
+            free = (name for n in count(1 - self.has_time) if (name := f"{letter}{n}") not in taken)
             return [next(free) for _ in range(self.dim)]
         is_round, names = self.curvature == 1, list[str]()
         for usual in ["r" if self.dim == 3 else "chi"] * (not is_round) + angles(
@@ -79,7 +98,7 @@ class Space(NamedTuple):
         form = sympy.S.Zero
         for place, x in reversed(list(enumerate(coordinates))):
             if self.is_flat:
-                form += steps[place]
+                form += -steps[place] if self.has_time and not place else steps[place]
             elif place or self.curvature == 1:
                 form = steps[place] + sympy.sin(x) ** 2 * form
             else:
@@ -102,12 +121,39 @@ def with_dimensions(
                     reader.known[symbol.name] = Definition((), symbol + (left - dim) / slope)
             dim = left
         elif unknown == [space] and dim is None:
-            dim = 2 if space.letter == "Omega" else 4 - others
+            dim = _usual_dimension(space, others, len(spaces))
         elif space in unknown:
             raise LovelockError(
-                f"the dimension of d{space.key[2:]} is not known; give that of the metric, or all "
+                f"the dimension of {space.shown} is not known; give that of the metric, or all "
                 "its coordinates"
             )
-        dim = limits.whole_number(dim, f"the dimension of d{space.key[2:]}", 1)
+        dim = limits.whole_number(dim, f"the dimension of {space.shown}", 1)
         sized.append(space._replace(dim=limits.at_most(dim, limits.DIMENSION, "the dimension")))
     return sized
+
+
+def _usual_dimension(space: Space, others: int, spaces: int) -> int:
+    """A sphere has two dimensions, and any other space fills a spacetime of four."""
+    if space.letter == "Omega":
+        return 2
+    dim = 4 if space.has_time else min(4 - others, 3 if space.letter.startswith("flat") else 4)
+    if dim > 0 and space.is_flat and (spaces > 1 or others != (0 if space.has_time else 1)):
+        warn(f"{space.shown} is taken to have {dim} directions; give the dimension of the metric")
+    return dim
+
+
+def _entries(subscript: list[Token]) -> list[list[Token]]:
+    """Return the parts between the commas of a subscript such as (D-2), k,3 or S^3."""
+    tokens = [token for token in subscript if token.text not in ("{", "}")]
+    if joined(tokens[:1] + tokens[-1:]) == "()":
+        tokens = tokens[1:-1]
+    texts = [token.text for token in tokens]
+    if "^" in texts and joined(tokens[: texts.index("^")]) in ("S", "\\mathbbS"):
+        tokens = tokens[texts.index("^") + 1 :]
+    entries: list[list[Token]] = [[]]
+    for token in tokens:
+        if token.text == ",":
+            entries.append([])
+        else:
+            entries[-1].append(token)
+    return list(filter(None, entries))

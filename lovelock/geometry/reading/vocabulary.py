@@ -5,17 +5,19 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import product
+from itertools import permutations, product
 from typing import Any, NamedTuple
 
 import sympy
 
 from lovelock import limits
 from lovelock.errors import LovelockError
-from lovelock.formats.formula.scalar.reader import Piece, ScalarReader
-from lovelock.formats.formula.scalar.values import Definition, differential
 from lovelock.geometry.reading.inputs import checked_expression, listed
+from lovelock.graphs.permutations import sorting_sign
 from lovelock.names import plain_name
+from lovelock.reading.scalars.pieces import Piece
+from lovelock.reading.scalars.reader import ScalarReader
+from lovelock.reading.scalars.values import WEDGE, Definition, differential
 from lovelock.scalars.symbols import symbol_name
 
 _FUNCTION = re.compile(r"([^()]+)\(([^()]*)\)")
@@ -98,3 +100,30 @@ def coefficients(form: Any, coordinates: Iterable[Any]) -> dict[tuple[int, ...],
         for key, value in found.items()
         for image in (key, key[::-1])
     }
+
+
+def form_components(form: Any, coordinates: Sequence[Any]) -> dict[tuple[int, ...], Any] | None:
+    """Those of a differential form, where (dt ∧ dx)_{tx} = 1; else ``None``."""
+    if not form.has(WEDGE):
+        found = coefficients(form, coordinates)
+        return found if found and len(next(iter(found))) < 2 else None
+    parts = [form_components(each, coordinates) for each in form.args]
+    known = [{k: v for k, v in part.items() if list(k) == sorted(k)} for part in parts if part]
+    degrees = [len(next(iter(part))) for part in known]
+    if len(known) < len(parts):
+        return None
+    if form.is_Add and len(set(degrees)) == 1:
+        terms = [item for part in known for item in part.items()]
+    elif form.func == WEDGE or (form.is_Mul and sum(map(bool, degrees)) == 1):
+        size = len(coordinates) ** sum(degrees)
+        limits.at_most(size, limits.SYMBOLIC_COMPONENTS, "the number of components")
+        choices = product(*(part.items() for part in known))
+        terms = [(sum((k for k, _ in c), ()), sympy.Mul(*(v for _, v in c))) for c in choices]
+    else:
+        return None
+    components: dict[tuple[int, ...], Any] = {(0,) * len(terms[0][0]): sympy.S.Zero}
+    for key, value in terms:
+        for image in permutations(key) if len(set(key)) == len(key) else ():
+            sign = sorting_sign(key) * sorting_sign(image)
+            components[image] = components.get(image, 0) + sign * value
+    return components

@@ -1,0 +1,1 @@
+"""Judge the formulas of a document."""
