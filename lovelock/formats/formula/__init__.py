@@ -1,1 +1,1 @@
-"""The reader of typed formulas: source text, tokens, tree, polynomial."""
+"""Paths that saved pickles name."""

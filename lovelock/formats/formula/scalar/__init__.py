@@ -1,1 +1,1 @@
-"""Read scalar functions of coordinates and their differentials, as in a line element."""
+"""Paths that saved pickles name."""

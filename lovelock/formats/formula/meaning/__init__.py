@@ -1,1 +1,0 @@
-"""From the tree of a formula to its polynomial."""

@@ -1,1 +1,0 @@
-"""A formula as text: its dialect, comments, layout and declarations."""

@@ -1,1 +1,0 @@
-"""From text to the tokens of the grammar."""
