@@ -8,10 +8,12 @@ from pathlib import Path
 
 import pytest
 
+from tests.benchmarks.harness import OLD_DEPENDENCIES
+
 pytestmark = pytest.mark.release
 
 ROOT = Path(__file__).parents[1]
-RELEASES = {"1.0.0": "bcdec6e"}
+RELEASES = {"1.0.0": "bcdec6e", "1.1.0": "ae4606a"}
 FORMATS = ("text", "latex", "json", "jsonl", "sympy", "xact", "cadabra", "form")
 MIXED = r"'\alpha C_{acde} R^{cd} R^e_b/(\beta + D) + R_{acde} R_b^{dce}'"
 COMMANDS = [
@@ -55,6 +57,36 @@ COMMENTED = [
     "evaluate --metric static --dim 5 --equations a,1,b",
     "evaluate --metric flrw 'R_{ac} R^c_b'",
 ]
+HORNDESKI = r"'G_4(\phi, X) R + G_{4X} [(\Box\phi)^2 - (\nabla_a\nabla_b\phi)^2]'"
+#: What release 1.1.0 has added.
+SINCE_1_1 = [
+    *(f"simplify tests/samples/fields.{suffix}" for suffix in ("tex", "txt", "wl", "cdb", "json")),
+    *(f"vary {HORNDESKI} --format {name}" for name in FORMATS),
+    f"vary {HORNDESKI} --by phi",
+    "vary 'f(R) + alpha R_{abcd} R^{abcd}'",
+    "vary 'R - F_{ab} F^{ab}/4' --field F:2:closed --dim 4",
+    r"vary '\phi {}^*R^{abcd} R_{abcd} - (\nabla\phi)^2'",
+    "perturb 'R_{ab}' --order 2",
+    "perturb 'R^2' --order 2 --action --by-parts --curvature k --transverse-traceless",
+    "boundary 3",
+    "boundary 2 --junction --normal timelike --format latex",
+    r"simplify '\nabla^a \Box R_{ab} + [\nabla_a, \nabla_b] \nabla^a R'",
+    r"simplify 'R_{abcd} \Box R^{abcd}' --by-parts --vector",
+    r"simplify 'R_{abcd} \Box R^{abcd}' --on ricci-flat",
+    "simplify 'K^3 - K K_{ab} K^{ab} n' --field K:2:symmetric --dim-name n",
+    "basis --weight 8",
+    "basis --weight 6 --by-parts --field phi",
+    "basis --weight 4 --odd --dim 4",
+    "check tests/samples/manuscript.tex",
+    "check tests/samples/manuscript.tex --format jsonl",
+    "evaluate --metric kerr-newman 'F_{ab} F^{ab}'",
+    "evaluate --metric static-lapse 'R' --euler-lagrange",
+    "evaluate --metric flrw 'R^2' --reduced",
+    "evaluate --metric myers-perry --dim 5 --determinant",
+    r"evaluate --metric '-f dt^2 + dr^2/f + r^2 d\Omega^2' --define 'f=1 - m/r' --christoffel",
+    r"evaluate --metric flrw --given 'phi=phi(t)' '\Box\phi'",
+    "evaluate --metric tests/samples/charged_black_hole.toml 'F_{ab} F^{ab}'",
+]
 
 
 @pytest.fixture(scope="module", params=RELEASES.values(), ids=RELEASES)
@@ -65,8 +97,8 @@ def release(request, tmp_path_factory):
     subprocess.run(
         ["git", "archive", "--prefix=a/", "-o", archive, request.param], cwd=ROOT, check=True
     )
-    install = ["-m", "pip", "install", "-q", "--no-deps", "--target", folder / "site", archive]
-    subprocess.run([sys.executable, *install], check=True)
+    install = ["-m", "pip", "install", "-q", "--no-deps", "--target", folder / "site"]
+    subprocess.run([sys.executable, *install, archive, *OLD_DEPENDENCIES], check=True)
     environment = os.environ | {"PYTHONPATH": str(folder / "site")}
     where = python(["-c", "import lovelock; print(lovelock.__file__)"], environment)
     assert where.decode().startswith(str(folder))
@@ -82,11 +114,14 @@ def python(words, environment=None):
     return result.stdout
 
 
-@pytest.mark.parametrize("line", COMMANDS + COMMENTED)
-def test_output_is_the_same_byte_for_byte(line, release):
+@pytest.mark.parametrize("line", COMMANDS + COMMENTED + SINCE_1_1)
+def test_output_is_the_same_byte_for_byte(line, release, request):
+    is_first = request.node.callspec.params["release"] == RELEASES["1.0.0"]
+    if is_first and line in SINCE_1_1:
+        pytest.skip("release 1.0.0 has no such command")
     words = ["-m", "lovelock", *shlex.split(line)]
     lines = python(words).splitlines(keepends=True)
-    if line in COMMENTED:
+    if is_first and line in COMMENTED:
         lines = [each for each in lines if not each.startswith(b"#")]
     assert b"".join(lines) == python(words, release)
 

@@ -10,6 +10,9 @@ from functools import cache
 from multiprocessing import get_context
 
 FIRST_RELEASE = "bcdec6e"
+SECOND_RELEASE = "ae4606a"
+#: The releases read with these, which the checkout does without.
+OLD_DEPENDENCIES = ["lark>=1.2", "pylatexenc>=2.10,<3"]
 
 
 def fresh(function, *arguments):
@@ -33,11 +36,13 @@ def duration(seconds):
 
 @cache
 def source_of(commit):
-    """A folder with the package as it was at a commit."""
+    """A folder with the package as it was at a commit, compiled."""
     folder = tempfile.mkdtemp()
     atexit.register(shutil.rmtree, folder)
-    archive = subprocess.check_output(["git", "archive", commit, "lovelock"])
-    subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+    archive = f"{folder}/source.tar"
+    subprocess.run(["git", "archive", "--prefix=a/", "-o", archive, commit], check=True)
+    install = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", folder]
+    subprocess.run([*install, archive, *OLD_DEPENDENCIES], check=True)
     return folder
 
 
