@@ -178,7 +178,9 @@ def _of_quotient(product: Product) -> str | None:
             above, below = _inner(product[0].node), _inner(node)
             top = _letter(base_of(above[0].node)) if above else ""
             has_variable = below is not None and len(below) + len(product) - place > 2
-            if top in _OPERATORS and below and has_variable and top == _letter(below[0].node):
+            is_upright = above is not None and above[0].node.at.kind is Kind.UPRIGHT
+            is_operator = top in _OPERATORS or (top == "D" and is_upright)
+            if is_operator and below and has_variable and top == _letter(below[0].node):
                 return f"{top} is taken for a coupling, but this looks like a derivative"
     return None
 

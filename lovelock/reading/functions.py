@@ -12,7 +12,7 @@ from lovelock.reading.scripts import base_name, is_bracketed
 from lovelock.syntax import lexicon
 from lovelock.syntax.head_names import places_of
 from lovelock.syntax.indices import index_rows, label_of
-from lovelock.syntax.nodes import Call, Group, Node, Number, Script, Symbol
+from lovelock.syntax.nodes import Call, Group, Node, Number, Script, Sum, Symbol
 from lovelock.syntax.tokens import WORD_KINDS, Kind, Token, joined
 
 _ORDERS = re.compile(r"\([0-9]{1,2}(?:,[0-9]{1,2})*\)")
@@ -90,6 +90,10 @@ def takes_arguments(symbol: Symbol, call: Call, bracket: Group) -> bool:
     lone = lone_argument(bracket)
     if symbol.core.kind is Kind.QUOTED:
         return True
+    first = bracket.parts[0]
+    terms = first.parts if isinstance(first, Sum) else ()
+    if any(isinstance(term, Symbol) and joined(term.tokens) == call.name for term in terms):
+        return False
     is_number = isinstance(lone, Number) or (isinstance(lone, Symbol) and lone.word == "D")
     is_word = parts(symbol.word) is None
     if is_number or symbol.word == "O" or (is_word and symbol.core.kind not in WORD_KINDS):

@@ -255,7 +255,9 @@ class Naming:
                 cause = "ambiguous: this superscript may be a label or a power"
                 raise Unreadable(script.at.position, cause)
         label = "".join(map(label_of, labels))
-        if len(labels) == 1 and labels[0].column and label.isdigit() and not has_indices:
+        # x{}_2 is how the package writes the name x2.
+        is_apart = len(labels) == 1 and labels[0].column and label.isdigit() and not has_indices
+        if is_apart and (labels[0].at.gap & Gap.APART or not (self._in_document or symbol.fonts)):
             return name + label
         return f"{name}_{label}" if label else name
 

@@ -206,6 +206,8 @@ class Scripts:
         """Whether a script of a known tensor is meant for indices, although it cannot be read."""
         if name not in lexicon.CURVATURES and not getattr(self._fields.get(name), "rank", 0):
             return False
+        if self._in_document and name in ("C", "W", "delta") and name not in self._fields:
+            return False
         tokens = script.tokens
         if is_note(script) or (len(tokens) == 1 and len(tokens[0].text) == 1):
             return False

@@ -100,6 +100,7 @@ SIGN_NAMES = {
     "-": "minus",
     "*": "star",
     "⋆": "star",
+    "·": "times",
     "\\pm": "pm",
     "\\mp": "mp",
     "\\perp": "perp",

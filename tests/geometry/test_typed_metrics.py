@@ -1,4 +1,4 @@
-"""Definitions, flat spaces and whole documents. Each matrix is written out from the line element."""
+"""Definitions, flat spaces and whole documents, against matrices that are written out."""
 
 import pytest
 import sympy

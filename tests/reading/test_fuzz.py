@@ -9,12 +9,12 @@ from lovelock import LovelockError, Metric, check, load, load_metric, parse
 from tests.formats.test_derivatives import SAME as DERIVATIVES
 from tests.formats.test_formulas import SAME as FORMULAS
 
-PIECES = [
-    *"{}[]()$&=^_,%#\\\n\0*|.;'\"/+-0 dRxg²½",
-    *r"\\ \def \let \int \equiv \text{ \frac \sqrt \nabla \partial \Box \delta \mathcal".split(),
-    *r"\hat \dd \end{align} \begin{align} \left \over \ifx \else \fi \csname \dots".split(),
-    *r"\wedge \pm \rm {} {}^ _{ ^{ :: -> \[ \] \phantom \label{ Lovelock( \sin e^ \vec".split(),
-]
+COMMANDS = r"""
+\\ \def \let \int \equiv \text{ \frac \sqrt \nabla \partial \Box \delta \mathcal \hat \dd \left
+\end{align} \begin{align} \over \ifx \else \fi \csname \dots \wedge \pm \rm {} {}^ _{ ^{ :: -> \[ \]
+\phantom \label{ Lovelock( \sin e^ \vec
+"""
+PIECES = [*"{}[]()$&=^_,%#\\\n\0*|.;'\"/+-0 dRxg²½", *COMMANDS.split()]
 TEXTS = [typed for typed, _ in FORMULAS + DERIVATIVES]
 LINE_ELEMENTS = [
     r"ds^2 = -f \dd{t^2} + \frac{dr^2}{f} + r^2 d\Omega_{D-2}^2, \quad f = 1 - \mu/r^{D-3}",

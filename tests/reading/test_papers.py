@@ -54,6 +54,9 @@ def paper(tmp_path):
         # Far away, a plain letter is another thing.
         ([r"L = m^2 R \label{it}", *FILLER, r"m^2 = \mu^2 + \chi^2", r"\Box\chi = 0"], "m^2 R"),
         ([rf"S = {ACTION} \mathcal{{L}} = {ACTION} R^2 \label{{it}}"], "R^2"),
+        ([r"L = c_{13} R + C_{41} R^2 \label{it}"], 'c_13 R + "C_41" R^2'),
+        ([r"{\cal L}_2 = R^2", r"L = \mathcal{L}_2 \label{it}"], "R^2"),
+        ([r"T_{ab} = R_{ab}", r"E = k T \label{it}"], "k T"),
         ([r"S = \int dt\, d^3x \sqrt{-g}\, R \label{it}"], "R"),
         ([r"S = \int \mathop{\mathrm{d}\!}{}^4x \sqrt{-g}\, R \label{it}"], "R"),
         ([r"S = \int \dd[4]{x} (-g)^{1/2} \qty(R + 1) \label{it}"], "R + 1"),

@@ -1,4 +1,4 @@
-"""Macros, groups, conditionals and files. Each expected text is what TeX's rules put on the page."""
+"""Macros, groups, conditionals and files, against what TeX's rules put on the page."""
 
 import pytest
 

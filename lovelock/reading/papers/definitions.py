@@ -35,7 +35,6 @@ class Definition(NamedTuple):
     is_geometric: bool
     #: Whether it holds either these, or a name that some formula differentiates.
     varies: bool
-    uses: frozenset[str]
 
 
 def key_of(node: Node) -> Key | None:
@@ -161,7 +160,7 @@ class Definitions:
         is_field = not key[1] and name.name in ("Lambda", *self._declared) and name.name != "X"
         if not is_explicit and (is_zero or (is_field and varies)):
             return None
-        return Definition(name, key, side, is_geometric, varies, uses)
+        return Definition(name, key, side, is_geometric, varies)
 
     def serving(self, key: Key, user: int) -> list[int]:
         """Return the definitions that may serve a formula, the most likely one first.

@@ -39,6 +39,12 @@ class Reach:
         self.ambiguous: set[str] = set()
         self._add_definitions(number)
         self._add_arguments()
+        #: Whether the formula is one about tensors at all, and not just about some numbers.
+        self.has_tensors = (
+            "R" in self.ranks
+            or any(ranks - {0} for ranks in self.ranks.values())
+            or any(nodes.holds(tree, nodes.Derivative, nodes.Measure) for tree in self.trees)
+        )
 
     def _add_definitions(self, number: int) -> None:
         definitions = self._usage.definitions
@@ -94,8 +100,7 @@ class Reach:
             return (
                 not self._is_action and abs(formulas[number].display - formulas[user].display) < 2
             )
-        is_explicit = formulas[number].statement.is_explicit
-        return found.is_geometric or is_explicit or bool(found.uses & self.varied)
+        return True
 
     def _add_arguments(self) -> None:
         """f_R or a bare V has the arguments that the document gives to the function."""
@@ -149,6 +154,6 @@ class Reach:
                 and not is_taken
                 and not name.is_quoted
             ):
-                is_trace = word in TRACES and word in self._usage.matrices
+                is_trace = word in TRACES and word in self._usage.matrices and self.has_tensors
                 if 2 not in self.ranks.get(word, ()) and not is_trace:
                     yield name

@@ -210,7 +210,7 @@ class PaperScope(Scope):
             if not is_squared:
                 raise LovelockError(f"{typed(name)} has indices elsewhere; write them here too")
             return 2
-        if is_usual and not is_own:
+        if is_usual and not is_own and self._reach.has_tensors:
             what = "square" if is_squared else "trace"
             place = self._where(self._usage.matrices[word])
             self._note(name, f"{typed(name)} is taken for the {what} of the tensor in {place}")
@@ -220,7 +220,8 @@ class PaperScope(Scope):
     def unknown_tensor(self, name: Name, rank: int) -> Meaning:
         word = name.name
         letter = name.symbol.word if name.symbol else word
-        if letter == "Gamma" and rank == 3 and any(row.is_lower for row in name.rows):
+        levels = {script.is_lower for script in name.symbol.scripts} if name.symbol else set()
+        if letter == "Gamma" and (len(levels) == 2 or (rank == 3 and True in levels)):
             raise LovelockError("a Christoffel symbol is no tensor")
         if letter == "Gamma" or (word, rank) == ("gamma", 1):
             raise LovelockError(f"{typed(name)} is not defined; Dirac's matrices are not supported")
@@ -254,6 +255,8 @@ class PaperScope(Scope):
     def open_scalar(self, name: Name) -> Node | None:
         word, symbol = name.name, name.symbol
         _refuse_other_metric(name)
+        if word in ("e", "D"):
+            return None
         if symbol is not None and symbol.scripts and word.startswith("calL_"):
             is_bold = any(token.text in lexicon.FONTS for token in symbol.scripts[0].tokens)
             if is_bold or _DIRECTIONS.fullmatch(word):
@@ -272,7 +275,8 @@ class PaperScope(Scope):
             or is_function
             or word == DOTS
             or (word, 0) in self._failures
-            or (is_opaque(word) or is_component(word))
+            or is_opaque(word)
+            or self._is_component(word)
         ):
             return Tensor(name.at, head=self.as_unknown(_field(name, 0), name))
         if word in lexicon.COUPLINGS or word == "d" or name.is_quoted:
@@ -292,6 +296,11 @@ class PaperScope(Scope):
         elif symbol is not None and symbol.fonts:
             self._note(name, f"{typed(name)} is taken for a constant, but is set like a tensor")
         return None
+
+    def _is_component(self, word: str) -> bool:
+        """T_{00} is one if the document has T with indices. c_{13} is a coupling."""
+        letter, _, label = word.partition("_")
+        return is_component(word) and (letter in self._usage.matrices or not label.isdigit())
 
     def why_unknown(self, field: Field) -> str:
         failure = self._failures.get((self.unknown[field].name, field.rank))
