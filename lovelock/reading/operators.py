@@ -169,7 +169,10 @@ def _is_open(node: Node) -> bool:
     if isinstance(node, Sum | Group):
         return any(map(_is_open, node.parts))
     if isinstance(node, Product):
-        return _is_open(node.parts[-1])
+        is_open = _is_open(node.parts[-1])
+        if is_open and node.joints[-1][0] == OVER:
+            raise _inverse(node.parts[-1])
+        return is_open
     return isinstance(node, Power | Quotient) and _is_open(node.parts[0])
 
 

@@ -12,7 +12,7 @@ from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError
 from lovelock.identities.misnamed_dimension import misnamed_dimension
 from lovelock.names import parts, plain_name
-from lovelock.reading.scripts import is_plain_label
+from lovelock.reading.scripts import has_italic_letters
 from lovelock.reading.settings import Settings
 from lovelock.syntax.diagnostics import Code, Doubts
 from lovelock.syntax.dialects import Notation
@@ -116,7 +116,7 @@ class Scope:
             if split and split.subscript.isdigit() and not split.accent:
                 raise LovelockError(COMPONENTS)
             raise LovelockError(f"unknown tensor {typed(name)}; the curvature is a plain R")
-        has_letters = not all(is_plain_label(each) for each in symbol.scripts if each.is_lower)
+        has_letters = any(has_italic_letters(each) for each in symbol.scripts if each.is_lower)
         if has_letters and is_component(name.name):
             raise unknown_tensor(symbol.word, len(symbol.scripts[0].tokens))
         if is_opaque(name.name) and (symbol.fonts or has_letters):

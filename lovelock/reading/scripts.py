@@ -20,7 +20,7 @@ from lovelock.syntax import lexicon
 from lovelock.syntax.dialects import Notation
 from lovelock.syntax.indices import index_rows
 from lovelock.syntax.nodes import Node, Number, Operator, Script, Slot, Sum, Symbol, walk
-from lovelock.syntax.tokens import LETTER_KINDS, WORD_KINDS, Kind, joined
+from lovelock.syntax.tokens import LETTER_KINDS, WORD_KINDS, Kind
 
 #: The letters that are indices wherever they stand, and those that are if they are in every term.
 _ALWAYS = lexicon.words("mu nu")
@@ -120,11 +120,15 @@ class Scripts:
     ) -> None:
         """A free index stands in every term, and a summed one twice in its term."""
         for name, scripts in term.items():
-            if not scripts[1:] and not (term is terms[0] and all(name in each for each in terms)):
+            is_free = term is terms[0] and all(name in each for each in terms)
+            if not scripts[1:] and not is_free:
                 continue
-            is_akin = any(name in alphabet and alphabet & self._letters for alphabet in _ALPHABETS)
-            is_upper = any(not script.is_lower for script in scripts) and is_index_letter(name)
-            if name in _LIKELY or is_akin or is_upper:
+            is_likely = name in _LIKELY or any(name in a and a & self._letters for a in _ALPHABETS)
+            if not any(script.is_lower for script in scripts):
+                # As a superscript it may well be a power.
+                is_repeated = is_free and len(terms) > 1 and self._in_document
+                is_likely = is_index_letter(name) or (is_likely and is_repeated)
+            if is_likely:
                 self._letters.add(name)
             elif scripts[1:] and not self._in_document:
                 self._doubtful.update(scripts)
@@ -150,7 +154,7 @@ class Scripts:
         own = next((n for n, slot in enumerate(slots) if slot.derivative), len(slots))
         letters = "".join(slot.name for slot in slots)
         if name in self._fields and (rank := self._fields[name].rank):
-            labels = [each for each in scripts if len(self._slots[each]) == 1 and not each.is_lower]
+            labels = [each for each in scripts if len(self._slots[each]) == 1]
             if own == rank + 1 and len(labels) == 1 and not self._by_alphabet(symbol)[1:]:
                 return [each for each in scripts if each is not labels[0]]
             words = [each for each in symbol.scripts if self._names(each) and each not in scripts]
@@ -185,7 +189,7 @@ class Scripts:
         names = set(self._names(script))
         name = base_name(symbol)
         if not names or is_note(script):
-            is_number = not any(token.kind in LETTER_KINDS for token in script.tokens)
+            is_number = not has_italic_letters(script)
             if self._sure_scripts(symbol) and not (
                 is_number or is_note(script) or is_bracketed(script)
             ):
@@ -249,9 +253,9 @@ def is_note(script: Script) -> bool:
     return len(tokens) == 3 or any(token.kind in WORD_KINDS for token in tokens)
 
 
-def is_plain_label(script: Script) -> bool:
-    """Whether a subscript is a number or an upright word, and so surely no index."""
-    return script.is_lower and (joined(script.tokens).isdigit() or is_note(script))
+def has_italic_letters(script: Script) -> bool:
+    """Whether a script is neither a number nor an upright word, and so might hold indices."""
+    return any(token.kind in LETTER_KINDS for token in script.tokens)
 
 
 def _is_run(letters: list[str], scripts: int) -> bool:

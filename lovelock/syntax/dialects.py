@@ -43,9 +43,9 @@ _TEX_COMMANDS = re.compile(
     r"\\(?:(?:re)?newcommand|def(?!\\Box)|let|input|include|(?:sub)?import|section|begin\{document"
     r"|DeclareMathOperator|NewDocumentCommand)(?![A-Za-z])"
 )
-#: Integrals, words between formulas, or a second equals sign.
+#: Integrals, notes under a term, words between formulas, or a second equals sign.
 _SEVERAL_PARTS = re.compile(
-    r"\\o?i*int(?![A-Za-z])|∫|\\text\{\s*+(?:where|with|and)"
+    r"\\o?i*int(?![A-Za-z])|∫|\\underbrace|\\text\{\s*+(?:where|with|and)"
     r"|(?:=|\\equiv)[^=]*?[\w})][^=]*?(?:=|\\equiv)"
 )
 _SENTENCE = re.compile(r"(?m)^[^\\$%\n]*\b[a-z]{2,} [a-z]{2,} [a-z]{2,}")

@@ -27,11 +27,17 @@ def index_rows(scripts: Sequence[Script], dialect: str) -> list[IndexRow]:
     for script in scripts:
         is_spaced = dialect != "latex" and len(words := _words_of(script)) > 1
         as_words = by_words or (is_spaced and _has_words([words], dialect))
+        as_words = as_words or (len(scripts) == 1 and _spells_a_letter(script))
         if as_words not in script.slots:
             script.slots[as_words] = _slots(script.tokens, as_words)
         if slots := script.slots[as_words]:
             rows.append(IndexRow(script.is_lower, slots, script.column))
     return rows
+
+
+def _spells_a_letter(script: Script) -> bool:
+    """Whether a script is a word such as phi. Two or four letters may be those of a curvature."""
+    return len(script.tokens) in (3, 5, 6, 7) and joined(script.tokens) in GREEK
 
 
 def _words_of(script: Script) -> list[str]:

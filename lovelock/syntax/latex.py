@@ -163,12 +163,19 @@ class TypesetParser(Parser):
             node.is_braced = True
         elif isinstance(node, Operator) and self.token.text in _LEVELS:
             node = self._operator(node)
-        if isinstance(node, Symbol | Operator) and self.skip("}"):
-            has_power = isinstance(node, Symbol) and any(map(_is_number, node.scripts))
-            if not (has_power and self.token.text in ("^", "**")):
-                return node
+        is_closed = isinstance(node, Symbol | Operator) and self.skip("}")
+        if is_closed and not (isinstance(node, Symbol) and self._raises_a_power(node)):
+            return node
         self.at, self._split_until = start, split_until
         return None
+
+    def _raises_a_power(self, symbol: Symbol) -> bool:
+        """Whether a symbol with a superscript gets a second one, and one of the two is a number."""
+        upper = [script.tokens[0] for script in symbol.scripts if not script.is_lower]
+        if not upper or self.token.text not in ("^", "**"):
+            return False
+        following = self.tokens[self.at + 1 + (self.tokens[self.at + 1].text == "{")]
+        return any(token.kind is Kind.DIGITS or token.text == "-" for token in (*upper, following))
 
     def _is_short(self) -> bool:
         """Whether the open brace closes after one word. This keeps the parser linear."""
@@ -352,7 +359,3 @@ class TypesetParser(Parser):
     def _starts_postfix(self) -> bool:
         level, brace, mark = (token.text for token in self.tokens[self.at : self.at + 3])
         return level in _LEVELS and brace == "{" and mark in (";", ",")
-
-
-def _is_number(script: Script) -> bool:
-    return not script.is_lower and script.tokens[0].kind is Kind.DIGITS

@@ -35,6 +35,7 @@ def same(metric, matrix):
             diag(-1, 4, *SPHERE),
         ),
         ("-f(r) dt^2 + dr^2/h(r), f(r) = h(r) = 1 - 2M/r", {}, "t r", diag(-N, 1 / N)),
+        (r"-d\,\dd t^2 + \dd r^2", {}, "t r", diag(-sympy.Symbol("d"), 1)),
         ("-c^2 dt^2 + G dx^2, G = c = 1", {}, "t x", diag(-1, 1)),
         (r"r^{D-3} dt^2 + dr^2 + d\Omega^2", {"dim": 5}, "t r theta1 theta2 phi", None),
         ("(dz^2 + dx_{d-1}^2 - dt^2)/z^2", {"dim": 4}, "t z x y", diag(-1, 1, 1, 1) / z**2),

@@ -29,6 +29,10 @@ SAME = [
     (r"U^{1/2}(\phi) \Box\phi", U(phi) ** sympy.Rational(1, 2) * BOX),
     (r"U^n(\phi) \Box\phi", U(phi) ** S("n") * BOX),
     (r"U^{n-1}(\phi)^2 \Box\phi", U(phi) ** (2 * S("n") - 2) * BOX),
+    (r"U^\alpha(\phi) \Box\phi\, L^k", U(phi) ** S("alpha") * BOX * S("L") ** S("k")),
+    (r"{\kappa^{-2}}^2 {R^k}^2", S("kappa") ** -4 * R ** (2 * S("k"))),
+    (r"3\,R^{alpha}", 3 * R ** S("alpha")),
+    ("T_m^{ab} R_{ab}", Field("T_m", 2, "symmetric")("a", "b") * parse("R_{ab}")),
     (r"G_N R + \alpha_{GB} R^2", S("G_N") * R + S("alpha_GB") * R**2),
     (r"\lambda_+ R + m_p^2 + G_{eff}", S("lambda_plus") * R + S("m_p") ** 2 + S("G_eff")),
     (r"\varkappa \qty(R + 1) + \pqty{R}", S("varkappa") * (R + 1) + R),
@@ -49,6 +53,7 @@ SAME = [
 REFUSED = [
     (r"R \frac{1}{\Box} R", "inverse of a derivative"),
     (r"R \frac{1}{\Box - m^2} R", "inverse of a derivative"),
+    (r"R (1/\Box) R", "inverse of a derivative"),
     (r"R \Box^{-1} R", "power of an operator"),
     ("Sqrt[-Detg[]] RicciScalarCD[]", "volume element"),
     ("EulerDensityCD[] RicciScalarCD[]", "unknown tensor EulerDensityCD"),

@@ -167,6 +167,8 @@ class _Quantities:
             if is_sure:
                 raise LovelockError("a differential takes a name; define one for an expression")
             return False
+        if not is_sure and name.core.kind is Kind.UPRIGHT and name.word in ("d", "e"):
+            return False
         may_be_spaced = self._origin.dialect == "latex" or SPACED_DIFFERENTIALS in self._words
         is_plain = node.fonts in ((), ("bf",)) and not node.accents and not node.dots
         return is_plain and (may_be_spaced or name.at.is_tight)
