@@ -57,6 +57,7 @@ def paper(tmp_path):
         ([r"L = c_{13} R + C_{41} R^2 \label{it}"], 'c_13 R + "C_41" R^2'),
         ([r"{\cal L}_2 = R^2", r"L = \mathcal{L}_2 \label{it}"], "R^2"),
         ([r"T_{ab} = R_{ab}", r"E = k T \label{it}"], "k T"),
+        (["f(r) = 1 - r", r"L = f R^2 \label{it}"], "f R^2"),
         ([r"S = \int dt\, d^3x \sqrt{-g}\, R \label{it}"], "R"),
         ([r"S = \int \mathop{\mathrm{d}\!}{}^4x \sqrt{-g}\, R \label{it}"], "R"),
         ([r"S = \int \dd[4]{x} (-g)^{1/2} \qty(R + 1) \label{it}"], "R + 1"),
@@ -71,6 +72,8 @@ def test_an_action_has_its_own_roles(parts, expected, paper):
     [
         ([r"\Box\beta = 0", r"L = \beta R^2 \label{it}"], r"\beta R^2", "line 1 differentiates"),
         ([r"\mathcal{P} = R^3", *FILLER, r"L = \mathcal{P} \label{it}"], "R^3", "far from here"),
+        (["W = R^2", r"W = R^2 \label{it}"], "0", "only repeats"),
+        ([r"\alpha = R/4", r"L = \alpha R \label{it}"], r"\alpha R", "line 1 defines it"),
         ([r"L = R + \mathcal{O}(R^2) \label{it}"], "R", "left out"),
         ([r"L = 2 (q^0)^2 R \label{it}"], "2 R", "component"),
     ],
@@ -84,6 +87,8 @@ def test_what_another_formula_might_change_is_said(parts, expected, cause, paper
     ("display", "cause"),
     [
         (rf"I = {ACTION} \mathcal{{L}}(g_{{ab}}, R_{{abcd}})", "function of tensors"),
+        (rf"I = {ACTION} \mathcal{{L}}(R_{{abcd}})", "function of tensors"),
+        (rf"I = {ACTION} (R + \mathcal{{L}}(g, \nabla R))", "function of tensors"),
         (rf"I = {ACTION} \mathcal{{L}}", "Lagrangian calL is not defined"),
         (r"L = \bar\psi \Gamma^a \nabla_a \psi", "Dirac"),
         (r"L = R + \dots + R^9", "without dots"),
@@ -122,6 +127,7 @@ def test_a_refusal_gives_the_true_cause(display, cause, paper):
             "defines holds holds",
         ),
         ([r"\nabla_a \xi = 0", r"\int \sqrt{g}\, \xi \nabla^a V_a = 0"], "differs differs"),
+        ([r"\beta = R^2", r"\beta R = R^3"], "defines holds"),
         ([r"R = \unknown", r"R = R"], "unread holds"),
     ],
 )

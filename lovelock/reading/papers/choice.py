@@ -111,6 +111,9 @@ def _value(document: Document, number: int) -> tuple[Polynomial, list[Diagnostic
         sides = [scope.member(1)]
     else:
         sides = [scope.member(place) for place in sorted({0, len(formula.members) - 1})]
+        if number in document.usage.definitions.shaped and sides[0].value == sides[-1].value:
+            cause = "this only repeats a definition, so left minus right is 0; choose the first one"
+            scope.doubts.add(formula.position, cause)
     graded = measures.difference(*(side.value for side in sides)) if sides[1:] else sides[0].value
     value = _integrand(measures.by_domain(graded), scope, formula.position)
     _refuse_unknown_lagrangian(value, scope)

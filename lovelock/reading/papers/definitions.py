@@ -196,9 +196,13 @@ class Definitions:
         (name, rank), letter = found.key, found.name.name
         if number not in self.numbers:
             return False
-        if abs(formula.display - self._formulas[user].display) <= FAR:
+        distance = abs(formula.display - self._formulas[user].display)
+        if distance <= FAR:
+            # A relation such as α = R/4 does not replace the coupling of an action.
             is_coupling = letter in lexicon.COUPLINGS and not rank
-            return formula.statement.is_explicit or (found.varies and not is_coupling)
+            if is_coupling and not formula.statement.is_explicit:
+                return found.is_geometric and distance < 3 and not is_action(self._formulas[user])
+            return formula.statement.is_explicit or found.varies
         tree = formula.members[1 - found.side].tree
         if not found.is_geometric or tree is None or rank == 1:
             return False

@@ -30,7 +30,7 @@ from lovelock.syntax.nodes import (
     product_of,
     unwrapped,
 )
-from lovelock.syntax.tokens import Gap, joined, spelling
+from lovelock.syntax.tokens import LETTER_KINDS, Gap, joined, spelling
 
 #: The name that stands for the terms after the last one that is written.
 DOTS = "dots"
@@ -179,9 +179,13 @@ def _are_idle(symbol: Symbol, bracket: Group) -> bool:
         for part in bracket.parts
         for factor in factors_of(part)
     )
-    is_metric = isinstance(first, Symbol) and first.word == "g"
-    is_listed = bool(bracket.commas) or is_metric or (not is_round and isinstance(first, Symbol))
+    is_tensor = isinstance(first, Symbol) and (first.word == "g" or _has_several_indices(first))
+    is_listed = bool(bracket.commas) or is_tensor or (not is_round and isinstance(first, Symbol))
     return are_fields and is_listed
+
+
+def _has_several_indices(symbol: Symbol) -> bool:
+    return any(sum(t.kind in LETTER_KINDS for t in each.tokens) > 1 for each in symbol.scripts)
 
 
 def with_variations(node: Node) -> Node:

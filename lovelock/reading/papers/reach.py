@@ -37,14 +37,10 @@ class Reach:
         self.ranks: dict[str, set[int]] = defaultdict(set)
         #: Bare functions that the document gives several lists of arguments.
         self.ambiguous: set[str] = set()
+        #: Whether the formula is one about tensors at all, and not just about some numbers.
+        self.has_tensors = False
         self._add_definitions(number)
         self._add_arguments()
-        #: Whether the formula is one about tensors at all, and not just about some numbers.
-        self.has_tensors = (
-            "R" in self.ranks
-            or any(ranks - {0} for ranks in self.ranks.values())
-            or any(nodes.holds(tree, nodes.Derivative, nodes.Measure) for tree in self.trees)
-        )
 
     def _add_definitions(self, number: int) -> None:
         definitions = self._usage.definitions
@@ -52,28 +48,25 @@ class Reach:
         members = self._document.formulas[number].members
         if own is not None:
             self.trees = [m.tree for n, m in enumerate(members) if m.tree is not None and n != own]
-        pending = [(tree, number) for tree in self.trees]
+        # A tree that only a possible trace leads to is not surely a part of the formula.
+        pending = [(tree, number, True) for tree in self.trees]
         seen = {number}
         while pending:
-            tree, user = pending.pop(0)
+            tree, user, is_sure = pending.pop(0)
+            self.has_tensors |= is_sure and _has_tensors(tree)
             for name, rank in keys_in(tree):
                 self.ranks[name].add(rank)
-                for key in dict.fromkeys([(name, rank), (name, rank or 2)]):
+                may_be_trace = not rank and name in (*TRACES, "F")
+                for key in [(name, rank), (name, 2)][: 1 + may_be_trace]:
                     for found in self.serving(key, user)[:1]:
-                        is_trace = key[1] != rank
-                        if is_trace and name not in (*TRACES, "F"):
-                            continue
                         self.served.add(key)
                         side = definitions.shaped[found].side
                         inner = self._document.formulas[found].members[1 - side].tree
-                        if (
-                            found not in seen
-                            and inner is not None
-                            and len(seen) < _MOST_DEFINITIONS
-                        ):
-                            seen.add(found)
-                            self.trees.append(inner)
-                            pending.append((inner, found))
+                        if found in seen or inner is None or len(seen) >= _MOST_DEFINITIONS:
+                            continue
+                        seen.add(found)
+                        self.trees.append(inner)
+                        pending.append((inner, found, is_sure and key[1] == rank))
         self.varied |= {name.name for name in differentiated_names(self.trees)}
         self.functions |= set(calls_in(self.trees))
 
@@ -114,6 +107,8 @@ class Reach:
                 calls = self._usage.calls.get(function, {})
                 by = set(name.as_call.by if name.as_call else ())
                 fitting = [call for names, call in calls.items() if by <= set(names)]
+                if not is_marked and self._is_action and calls.keys() & {("t",), ("r",)}:
+                    fitting = [call for names, call in calls.items() if names[0] not in ("t", "r")]
                 if len(fitting) == 1:
                     self.trees.append(fitting[0])
                     self.functions.add(function)
@@ -157,3 +152,9 @@ class Reach:
                 is_trace = word in TRACES and word in self._usage.matrices and self.has_tensors
                 if 2 not in self.ranks.get(word, ()) and not is_trace:
                     yield name
+
+
+def _has_tensors(tree: Node) -> bool:
+    if any(rank or name == "R" for name, rank in keys_in(tree)):
+        return True
+    return nodes.holds(tree, nodes.Derivative, nodes.Measure)

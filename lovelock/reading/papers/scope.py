@@ -263,7 +263,8 @@ class PaperScope(Scope):
                 raise LovelockError(
                     f"{typed(name)} is not defined; Lie derivatives are not supported"
                 )
-        arguments = {getattr(each, "word", "") for each in symbol.arguments} if symbol else set()
+        listed = [each for tree in symbol.arguments for each in nodes.walk(tree)] if symbol else []
+        arguments = {each.word for each in listed if isinstance(each, nodes.Symbol)}
         if arguments & {"R", "X"}:
             raise LovelockError(
                 f"{typed(name)} is not defined, and an unknown function of tensors is not supported"
@@ -279,12 +280,12 @@ class PaperScope(Scope):
             or self._is_component(word)
         ):
             return Tensor(name.at, head=self.as_unknown(_field(name, 0), name))
-        if word in lexicon.COUPLINGS or word == "d" or name.is_quoted:
+        if word in ("d", "D", "Lambda") or name.is_quoted:
             number = None
         else:
             number = self._usage.definitions.geometric.get(word)
         if number is not None:
-            if self._is_cautious and word != "g":
+            if self._is_cautious and word not in ("g", *lexicon.COUPLINGS):
                 return Tensor(name.at, head=self.as_unknown(_field(name, 0), name))
             self._note(
                 name, f"{word} is taken for a constant, although {self._where(number)} defines it"
