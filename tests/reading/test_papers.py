@@ -56,7 +56,7 @@ def paper(tmp_path):
         ([rf"S = {ACTION} \mathcal{{L}} = {ACTION} R^2 \label{{it}}"], "R^2"),
         ([r"L = c_{13} R + C_{41} R^2 \label{it}"], 'c_13 R + "C_41" R^2'),
         ([r"{\cal L}_2 = R^2", r"L = \mathcal{L}_2 \label{it}"], "R^2"),
-        ([r"T_{ab} = R_{ab}", r"E = k T \label{it}"], "k T"),
+        ([r"\nabla^a T_{ab} = 0", r"E = k T \label{it}"], "k T"),
         (["f(r) = 1 - r", r"L = f R^2 \label{it}"], "f R^2"),
         ([r"S = \int dt\, d^3x \sqrt{-g}\, R \label{it}"], "R"),
         ([r"S = \int \mathop{\mathrm{d}\!}{}^4x \sqrt{-g}\, R \label{it}"], "R"),
@@ -72,6 +72,7 @@ def test_an_action_has_its_own_roles(parts, expected, paper):
     [
         ([r"\Box\beta = 0", r"L = \beta R^2 \label{it}"], r"\beta R^2", "line 1 differentiates"),
         ([r"\mathcal{P} = R^3", *FILLER, r"L = \mathcal{P} \label{it}"], "R^3", "far from here"),
+        (["T_{ab} = R_{ab}", r"L = k T \label{it}"], "k R", "trace of the tensor"),
         (["W = R^2", r"W = R^2 \label{it}"], "0", "only repeats"),
         ([r"\alpha = R/4", r"L = \alpha R \label{it}"], r"\alpha R", "line 1 defines it"),
         ([r"L = R + \mathcal{O}(R^2) \label{it}"], "R", "left out"),

@@ -37,10 +37,10 @@ class Reach:
         self.ranks: dict[str, set[int]] = defaultdict(set)
         #: Bare functions that the document gives several lists of arguments.
         self.ambiguous: set[str] = set()
-        #: Whether the formula is one about tensors at all, and not just about some numbers.
-        self.has_tensors = False
         self._add_definitions(number)
         self._add_arguments()
+        #: Whether the formula is one about tensors at all, and not just about some numbers.
+        self.has_tensors = any(map(_has_tensors, self.trees))
 
     def _add_definitions(self, number: int) -> None:
         definitions = self._usage.definitions
@@ -48,12 +48,10 @@ class Reach:
         members = self._document.formulas[number].members
         if own is not None:
             self.trees = [m.tree for n, m in enumerate(members) if m.tree is not None and n != own]
-        # A tree that only a possible trace leads to is not surely a part of the formula.
-        pending = [(tree, number, True) for tree in self.trees]
+        pending = [(tree, number) for tree in self.trees]
         seen = {number}
         while pending:
-            tree, user, is_sure = pending.pop(0)
-            self.has_tensors |= is_sure and _has_tensors(tree)
+            tree, user = pending.pop(0)
             for name, rank in keys_in(tree):
                 self.ranks[name].add(rank)
                 may_be_trace = not rank and name in (*TRACES, "F")
@@ -66,7 +64,7 @@ class Reach:
                             continue
                         seen.add(found)
                         self.trees.append(inner)
-                        pending.append((inner, found, is_sure and key[1] == rank))
+                        pending.append((inner, found))
         self.varied |= {name.name for name in differentiated_names(self.trees)}
         self.functions |= set(calls_in(self.trees))
 
