@@ -48,6 +48,7 @@ _SEVERAL_PARTS = re.compile(
     r"\\o?i*int(?![A-Za-z])|∫|\\underbrace|\\text\{\s*+(?:where|with|and)"
     r"|(?:=|\\equiv)[^=]*?[\w})][^=]*?(?:=|\\equiv)"
 )
+_IN_WORDS = (Kind.LATIN, Kind.DIGITS)
 _SENTENCE = re.compile(r"(?m)^[^\\$%\n]*\b[a-z]{2,} [a-z]{2,} [a-z]{2,}")
 
 
@@ -152,19 +153,30 @@ def _with_own_names(tokens: list[Token], legend: Mapping[str, str]) -> list[Toke
     """Put a quoted name in the place of each identifier that the legend explains."""
     if not legend:
         return tokens
-    result = []
-    place = 0
-    while place < len(tokens):
-        run = run_of(tokens, place, (Kind.LATIN, Kind.DIGITS)) or [tokens[place]]
+    result: list[Token] = []
+    names: dict[str, str] = {}
+    end = 0
+    for place, token in enumerate(tokens):
+        if place < end:
+            continue
+        if token.kind is not Kind.LATIN and token.kind is not Kind.IDENTIFIER:
+            result.append(token)
+            continue
+        run = run_of(tokens, place, _IN_WORDS) if token.kind is Kind.LATIN else [token]
         word = joined(run)
-        identifier = word if word in legend else split_function(word)[0]
-        if identifier in legend and run[0].kind in (Kind.LATIN, Kind.IDENTIFIER):
-            name = legend[identifier] + word.removeprefix(identifier)
-            result.append(run[0]._replace(text=name, kind=Kind.QUOTED, typed=word))
+        if word not in names:
+            names[word] = _own_name(word, legend)
+        if names[word]:
+            result.append(token._replace(text=names[word], kind=Kind.QUOTED, typed=word))
         else:
             result += run
-        place += len(run)
+        end = place + len(run)
     return result
+
+
+def _own_name(word: str, legend: Mapping[str, str]) -> str:
+    identifier = word if word in legend else split_function(word)[0]
+    return legend[identifier] + word.removeprefix(identifier) if identifier in legend else ""
 
 
 def refuse_title(text: str, known: Collection[str]) -> None:

@@ -23,11 +23,12 @@ _NOT_IN_A_LABEL = {*"{}(),^._;[]", "'", *lexicon.FONTS, *lexicon.ACCENTS}
 def index_rows(scripts: Sequence[Script], dialect: str) -> list[IndexRow]:
     """Return the indices of some scripts. Raises ``LovelockError`` if they hold anything else."""
     by_words = dialect != "latex" and _has_words([_words_of(each) for each in scripts], dialect)
+    by_words = by_words or (len(scripts) == 1 and _spells_a_letter(scripts[0]))
     rows = []
     for script in scripts:
-        is_spaced = dialect != "latex" and len(words := _words_of(script)) > 1
-        as_words = by_words or (is_spaced and _has_words([words], dialect))
-        as_words = as_words or (len(scripts) == 1 and _spells_a_letter(script))
+        as_words = by_words
+        if not by_words and dialect != "latex" and len(words := _words_of(script)) > 1:
+            as_words = _has_words([words], dialect)
         if as_words not in script.slots:
             script.slots[as_words] = _slots(script.tokens, as_words)
         if slots := script.slots[as_words]:

@@ -15,6 +15,8 @@ from lovelock.syntax import lexicon
 from lovelock.syntax.lexer import decomposed
 from lovelock.syntax.tokens import Gap, Kind, Token, closing_brace, joined, singles
 
+#: The most frequent signs, which have nothing to do with layout.
+_BARE_SIGNS = frozenset("_^,-+[]()")
 _DELIMITERS = {
     **dict.fromkeys(("$", "$$"), Gap.BOUNDARY | Gap.DISPLAY_START | Gap.DISPLAY_END),
     **dict.fromkeys(("\\[", "\\("), Gap.BOUNDARY | Gap.DISPLAY_START),
@@ -157,7 +159,7 @@ class _Layout:
         self._width += width
 
     def _letters(self, token: Token) -> None:
-        for letter in singles(token):
+        for letter in singles(token) if len(token.text) > 1 else (token,):
             if letter.kind is Kind.SPACE:
                 self._gap |= Gap.SPACE
             else:
@@ -165,7 +167,9 @@ class _Layout:
 
     def _sign(self, token: Token) -> None:
         text = token.text
-        if text == "{":
+        if text in _BARE_SIGNS:
+            self._emit(text, token, Kind.SIGN)
+        elif text == "{":
             self._open(token)
         elif text == "}":
             self._close(token)
