@@ -71,8 +71,6 @@ def main():
     row("work", "1,000 terms", "10,000 terms", "ratio", "peak memory")
     row(*["---"] * 5)
     for name, format, function, *more in (
-        ("read LaTeX", "latex", read),
-        ("read xAct", "xact", read),
         ("read JSON", "json", read),
         ("simplify, symmetries", "json", simplify, "symmetries"),
         ("simplify, bianchi", "json", simplify, "bianchi"),

@@ -7,8 +7,8 @@ from pathlib import Path
 from tests.benchmarks.growth import formula
 from tests.benchmarks.harness import SECOND_RELEASE, duration, row, script_seconds
 
-TARGETS = {"latex": 3, "text": None, "xact": None, "cadabra": None}
-ROUNDS = 5
+#: For each format, the ratio to reach and the number of runs.
+TARGETS = {"latex": (3, 7), "text": (None, 1), "xact": (None, 1), "cadabra": (None, 1)}
 DISPLAY = r"Some words. \[ Q_{%d} = \nabla^a R \nabla_a R + \frac{%d}{2} R_{ab} R^{ab} \]" + "\n"
 #: Texts of a given size that the reader must take one token at a time.
 GROWING = {
@@ -34,11 +34,11 @@ def main():
     row("10,000 terms", "today", "release 1.1.0", "ratio", "target")
     row(*["---"] * 5)
     is_missed = False
-    for format, target in TARGETS.items():
+    for format, (target, rounds) in TARGETS.items():
         text = formula(10_000, format)
         # The two take turns, so that a slow spell of the machine falls on both.
-        pairs = [(seconds(text), seconds(text, SECOND_RELEASE)) for _ in range(ROUNDS)]
-        ours, theirs = (sorted(times)[ROUNDS // 2] for times in zip(*pairs, strict=True))
+        pairs = [(seconds(text), seconds(text, SECOND_RELEASE)) for _ in range(rounds)]
+        ours, theirs = (sorted(times)[rounds // 2] for times in zip(*pairs, strict=True))
         row(format, duration(ours), duration(theirs), f"{theirs / ours:.1f}", target or "")
         is_missed |= theirs / ours < (target or 0)
     print()
