@@ -70,6 +70,14 @@ def normal(value: Coefficient) -> Coefficient:
     return value.numerator if value.denominator == 1 else value
 
 
+def split(value: Coefficient) -> tuple[Rational, Coefficient]:
+    """A coefficient as a number times a symbolic part."""
+    if is_rational(value):
+        return value, 1
+    number, part = value.as_coeff_Mul(rational=True)
+    return normal(Fraction(number.p, number.q)), 1 if part == 1 else part
+
+
 def times(one: Coefficient, other: Coefficient) -> Coefficient:
     """The product. SymPy is slow to see that a number times a symbol has nothing to simplify."""
     if is_rational(one) and one not in (0, 1) and not is_rational(other) and other.is_Symbol:
