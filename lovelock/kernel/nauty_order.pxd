@@ -1,0 +1,7 @@
+from lovelock.kernel.wiring cimport Wiring
+
+cdef list rank_free_indices(Wiring wiring)
+cdef object graph_of(Wiring wiring, bint is_directed)
+cdef int follow_nauty(Wiring wiring, object graph, bint is_directed) except -1
+cdef tuple choose_direction(Wiring wiring)
+cdef tuple _labelled(Wiring wiring, bint is_directed)
