@@ -1,79 +1,105 @@
-"""Linear combinations of canonical forms: what the normal forms compute with."""
+"""Sums of canonical forms: what the normal forms and the calculus compute with."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from fractions import Fraction
+from collections.abc import Callable, Hashable, Iterable
+from typing import TypeVar
 
 from lovelock import limits
-from lovelock.algebra.canonical import Key, canonical
-from lovelock.algebra.heads import Factors
-from lovelock.algebra.like_terms import reduced_products
+from lovelock.algebra.heads import HEADS, Factors
 from lovelock.algebra.polynomial import Polynomial, restored
-from lovelock.algebra.presentation import readable_factors, simplicity_key
+from lovelock.algebra.presentation import printed_factors, readable_factors, simplicity_key
 from lovelock.algebra.term import Term
+from lovelock.kernel.codes import HEAD_OF_CODE, MERGING, Key
+from lovelock.kernel.products import free_indices_of, head_codes, heads_of
+from lovelock.kernel.sums import RuleOf, Sum
 from lovelock.scalars import coefficients
-from lovelock.scalars.coefficients import Coefficient, Rational
+from lovelock.scalars.coefficients import Coefficient
+from lovelock.scalars.weights import UNIT, Number, coefficient_of, weights_of
 
-#: A coefficient, as the rational weight of each symbolic part (1 for the plain number). Parts are
-#: added up only at the end, because SymPy's arithmetic costs a thousand times Python's.
-Weights = dict[Coefficient, Rational]
-
-
-def split(value: Coefficient) -> tuple[Rational, Coefficient]:
-    """A coefficient as a number times a symbolic part."""
-    if coefficients.is_rational(value):
-        return value, 1
-    number, part = value.as_coeff_Mul(rational=True)
-    return coefficients.normal(Fraction(number.p, number.q)), 1 if part == 1 else part
+Label = TypeVar("Label", bound=Hashable)
 
 
-class Combination:
-    """A sum of canonical forms under all slot symmetries."""
+class Combination(Sum):
+    """A sum of canonical forms under all slot symmetries. ``terms`` holds the weights of each."""
 
-    def __init__(self) -> None:
-        self._weights: dict[Key, Weights] = {}
+    def __init__(self, terms: Iterable[tuple[Coefficient, Factors]] = ()) -> None:
+        """The sum of any products with names."""
+        self._merged: dict[Key, Combination | None] = {}
+        for coefficient, factors in terms:
+            self.add_factors(factors, weights_of(coefficient))
 
     @classmethod
     def of(cls, polynomial: Polynomial) -> Combination:
         """The terms of a polynomial."""
         limits.at_most(len(polynomial), limits.TERMS, "the number of terms")
+        return cls(term._term() for term in polynomial._unordered())
+
+    @classmethod
+    def of_key(cls, key: Key) -> Combination:
+        """One product."""
         result = cls()
-        for term in polynomial:
-            sign, key = canonical(term._written())
-            result.add(key, {1: sign}, term.coefficient)
+        result.add(key, UNIT)
         return result
 
-    def add(self, key: Key, weights: Weights, scale: Coefficient = 1) -> None:
-        """Add a multiple of a canonical form."""
-        number, symbolic = split(scale)
-        mine = self._weights.setdefault(key, {})
-        for part, weight in weights.items():
-            if symbolic != 1:
-                more, part = split(part * symbolic)
-                weight *= more
-            mine[part] = mine.get(part, 0) + weight * number
-        limits.at_most(len(self._weights), limits.TERMS, "the number of terms on the way")
+    def merged(self, key: Key) -> tuple[Key, Combination] | None:
+        functions = [product for product in key if head_codes((product,))[0] & MERGING]
+        involved = {*functions, *(head.base for head in heads_of(tuple(functions)))}
+        merging = tuple([product for product in key if product in involved])
+        if len(merging) == 1:
+            return None
+        if merging not in self._merged:
+            sign, factors = printed_factors(merging)
+            results = (HEADS[head].merged(sign, factors) for head, _ in factors)
+            terms = next((terms for terms in results if terms is not None), None)
+            self._merged[merging] = None if terms is None else Combination(terms)
+        image = self._merged[merging]
+        rest = tuple([product for product in key if product not in involved])
+        return None if image is None else (rest, image)
 
-    def add_product(self, factors: Factors, weights: Weights, scale: Coefficient = 1) -> None:
-        """Add a multiple of any product."""
-        for value, reduced in reduced_products(scale, factors):
-            sign, key = canonical(reduced)
-            if sign:
-                self.add(key, weights, value if sign > 0 else -value)
+    def add_sum(self, other: Combination, number: Number = 1) -> None:
+        """Add a multiple of another sum."""
+        for key, weights in other.terms.items():
+            self.add(key, weights, number)
 
-    def items(self) -> Iterator[tuple[Key, Weights]]:
-        """The forms whose weights have not cancelled."""
-        for key, weights in self._weights.items():
-            if left := {part: weight for part, weight in weights.items() if weight}:
-                yield key, left
+    def times(self, other: Combination) -> Combination:
+        """The product, contracted over the free indices that the two share."""
+        result = Combination()
+        result.add_product(self, other)
+        return result
+
+    def replaced(self, rule_of: RuleOf) -> Combination:
+        """Replace one factor at a time and collect, until no factor with a rule is left."""
+        result = Combination()
+        pending = self
+        while pending.terms:
+            given = pending
+            pending = Combination()
+            pending.add_rewritten(given, rule_of, untouched=result)
+        return result
+
+    def grouped(self, label_of: Callable[[Key], Label]) -> dict[Label, Combination]:
+        """The terms, apart by some property of their products."""
+        groups: dict[Label, Combination] = {}
+        for key, weights in self.terms.items():
+            label = label_of(key)
+            if label not in groups:
+                groups[label] = Combination()
+            groups[label].add(key, weights)
+        return groups
+
+    def heads(self) -> list[str]:
+        """The heads of all factors, but not of those inside functions."""
+        codes = set[int]().union(*map(head_codes, self.terms))
+        return sorted(HEAD_OF_CODE[code] for code in codes)
+
+    def free_indices(self) -> frozenset[str]:
+        """The free indices, which all terms share."""
+        return free_indices_of(next(iter(self.terms), ()))
 
     def values(self) -> dict[Key, Coefficient]:
         """The nonzero coefficient of each form."""
-        sums = {
-            key: coefficients.total(weight * part for part, weight in weights.items())
-            for key, weights in self.items()
-        }
+        sums = {key: coefficient_of(weights) for key, weights in self.terms.items()}
         return {key: value for key, value in sums.items() if value != 0}
 
     def added_up(self, dim: int | None = None) -> Combination:
@@ -82,13 +108,15 @@ class Combination:
         for key, value in self.values().items():
             if dim is not None:
                 value = coefficients.substituted(value, {"D": dim})
-            result.add(key, {1: 1}, value)
+            result.add(key, weights_of(value))
         return result
 
     def polynomial(self) -> Polynomial:
         """The sum in print: equal sums give the same terms in the same order."""
-        values, terms = self.values(), []
-        for key in sorted(values, key=simplicity_key):
+        ranked = []
+        for key, weights in self.terms.items():
             sign, factors = readable_factors(key)
-            terms.append(Term(coefficients.normal(sign * values[key]), factors))
-        return restored(tuple(terms))
+            if (value := coefficient_of(weights, sign)) != 0:
+                ranked.append((simplicity_key(key), Term(value, factors)))
+        ranked.sort(key=lambda entry: entry[0])
+        return restored(tuple([term for _, term in ranked]))

@@ -1,4 +1,3 @@
-# cython: annotation_typing=False, infer_types=False
 """Contract metrics and traces, and keep the dummies of two products apart."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence

@@ -9,7 +9,6 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from lovelock.algebra.canonical import Wiring
 from lovelock.algebra.coloured import AnyGraph, colour_of, fits_a_node, graph_of_shape
 from lovelock.algebra.contraction import as_riemann_traces
 from lovelock.algebra.heads import HEADS, Factor, Factors
@@ -112,10 +111,12 @@ def _upright(factors: Factors) -> tuple[list[Factor], list[int]]:
         else ("Metric", (str(f), *each) if is_lower(each[0]) else (*each, f"-{f}"))
         for f, (head, each) in enumerate(factors)
     ]  # fmt: skip
-    wiring, sides, parts = Wiring(halved), [-1] * len(factors), []
+    sides = [-1] * len(factors)
+    parts = []
+    ends = _ends(halved)
     for start in range(len(factors)):
         if sides[start] < 0:
-            reached, consistent = wiring.spread(start, sides)
+            reached, consistent = _spread(halved, ends, start, sides)
             if not consistent:
                 raise NoDigraphError(
                     f"{product([factors[f] for f in sorted(reached)])} has no digraph: no raising "
@@ -124,7 +125,7 @@ def _upright(factors: Factors) -> tuple[list[Factor], list[int]]:
                     "the cyclic identity"
                 )
             # Of the two directions, take the one nearer to the written positions.
-            if 2 * wiring.misplaced(reached, sides) > sum(len(halved[f][1]) for f in reached):
+            if _is_mostly_misplaced([(halved[f][1], sides[f]) for f in reached]):
                 for factor in reached:
                     sides[factor] ^= 1
             parts.append(reached)
@@ -133,6 +134,50 @@ def _upright(factors: Factors) -> tuple[list[Factor], list[int]]:
         (head, indices[len(indices) // 2 :] + indices[: len(indices) // 2] if side else indices)
         for (head, indices), side in zip(halved, sides, strict=True)
     ], [factor for part in parts for factor in part]
+
+
+def _ends(factors: Sequence[Factor]) -> dict[str, list[tuple[int, int]]]:
+    """For each name of an index, the factors that bear it, each with the half that does."""
+    ends: dict[str, list[tuple[int, int]]] = {}
+    for factor, (_, indices) in enumerate(factors):
+        for slot, index in enumerate(indices):
+            ends.setdefault(name_of(index), []).append((factor, 2 * slot // len(indices)))
+    return ends
+
+
+def _spread(
+    factors: Sequence[Factor], ends: dict[str, list[tuple[int, int]]], start: int, sides: list[int]
+) -> tuple[list[int], bool]:
+    """Turn over (side 1) or leave (side 0) each factor that is connected to ``start``.
+
+    Returns those factors, and whether every dummy then joins a first half to a second.
+    """
+    sides[start] = 0
+    reached = [start]
+    is_consistent = True
+    for factor in reached:
+        for index in factors[factor][1]:
+            if len(ends[name_of(index)]) < 2:
+                continue
+            (one, one_half), (other, other_half) = ends[name_of(index)]
+            neighbour = other if one == factor else one
+            side = sides[factor] ^ one_half ^ other_half ^ 1
+            if sides[neighbour] < 0:
+                sides[neighbour] = side
+                reached.append(neighbour)
+            elif sides[neighbour] != side:
+                is_consistent = False
+    return reached, is_consistent
+
+
+def _is_mostly_misplaced(factors: list[tuple[tuple[str, ...], int]]) -> bool:
+    """Whether most indices must move for the first halves to be up, after some are turned over."""
+    moves = [
+        is_lower(index) != (2 * slot >= len(indices)) ^ side
+        for indices, side in factors
+        for slot, index in enumerate(indices)
+    ]
+    return 2 * sum(moves) > len(moves)
 
 
 def _balance(factors: Factors, parts: list[list[int]], sides: list[int]) -> None:

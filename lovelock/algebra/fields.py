@@ -6,9 +6,10 @@ import re
 from typing import TYPE_CHECKING, Any
 
 from lovelock import limits
-from lovelock.algebra.heads import HEADS, SYMMETRIES, Factors, Head, tensor_head
+from lovelock.algebra.heads import HEADS, Factors, Head, tensor_head
 from lovelock.algebra.operand import Operand
 from lovelock.errors import LovelockError
+from lovelock.kernel.codes import SYMMETRIES
 from lovelock.names import checked_index, field_name, flipped
 
 if TYPE_CHECKING:

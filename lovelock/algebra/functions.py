@@ -10,18 +10,21 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import reduce
+from functools import cached_property, reduce
 from operator import mul
 from typing import Any, TypeVar
 
 from lovelock import limits
-from lovelock.algebra.canonical import Component, canonical
+from lovelock.algebra.canonical import canonical
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.contraction import juxtapose
 from lovelock.algebra.heads import FUNCTION_ORDER, HEADS, Factors, Head, Terms
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
-from lovelock.algebra.presentation import readable_factors
+from lovelock.algebra.presentation import printed_key, printed_sign, readable_factors
 from lovelock.errors import LovelockError
+from lovelock.kernel import codes
+from lovelock.kernel.codes import Product
+from lovelock.kernel.products import heads_of
 from lovelock.names import function_name
 from lovelock.scalars import coefficients
 from lovelock.scalars.coefficients import Coefficient, comparable, normal
@@ -30,18 +33,34 @@ Kind = TypeVar("Kind", bound="Composite")
 Change = Callable[[Coefficient], Coefficient]
 
 
+def _described(argument: Combination) -> list[tuple[object, str]]:
+    """A sum as a value whose text is the same for all equal sums, on every run."""
+    return sorted(
+        (printed_key(key), str(comparable(printed_sign(key) * value)))
+        for key, value in argument.values().items()
+    )
+
+
 class Composite(Head):
     """A function of scalar polynomials."""
 
     order = FUNCTION_ORDER
     depth: int
+    #: Whether it may take in other factors, and the connected product that it takes in.
+    is_merging = False
+    base: Product | None = None
+
+    @property
+    def code(self) -> int:  # type: ignore[override]
+        """Equal functions may hold symbols with other assumptions. The last one asked is meant."""
+        code = codes.new_code(self, 0, "none", codes.MERGING if self.is_merging else 0)
+        codes.HEAD_OF_CODE[code] = self
+        return code
 
     @classmethod
     def _new(cls: type[Kind], name: str, details: object, arguments: Sequence[Polynomial]) -> Kind:
         sums = [Combination.of(argument) for argument in arguments]
-        values = [
-            [(key, str(comparable(v))) for key, v in sorted(s.values().items())] for s in sums
-        ]
+        values = list(map(_described, sums))
         # Escaping the quotes of inner heads would double their length at each level.
         head = str.__new__(cls, f"{name}[{details}]{values}".replace("'", "").replace('"', ""))
         head.name = head.letter = name
@@ -65,11 +84,16 @@ class Composite(Head):
     def slopes(self) -> Iterator[Polynomial]:
         """The derivative by each argument."""
 
+    @cached_property
+    def gradient(self) -> list[Polynomial]:
+        """The :meth:`slopes`, worked out once."""
+        return list(self.slopes())
+
     def chain_rule(self, rest: Factors, change: Callable[[Polynomial], Terms]) -> Terms:
         """The change of this function times other factors, from the change of each argument."""
         return [
             (one * other, juxtapose(juxtapose(outer, rest), inner))
-            for slope, changed in zip(self.slopes(), map(change, self.arguments), strict=True)
+            for slope, changed in zip(self.gradient, map(change, self.arguments), strict=True)
             for one, outer in slope._pairs()
             for other, inner in changed
         ]
@@ -107,6 +131,8 @@ class Unknown(Composite):
 class Exponential(Composite):
     """The exponential of a scalar that has no constant term."""
 
+    is_merging = True
+
     @staticmethod
     def of(argument: Polynomial) -> Exponential:
         """Pickles refer to this name."""
@@ -132,6 +158,7 @@ class Exponential(Composite):
 class Power(Composite):
     """A scalar to a power that is no natural number."""
 
+    is_merging = True
     exponent: Coefficient
 
     @staticmethod
@@ -139,6 +166,8 @@ class Power(Composite):
         """Pickles refer to this name."""
         head = Power._new("^", comparable(exponent), [base])
         head.exponent = exponent
+        if multiple := head._component():
+            head.base = multiple[1]
         return head
 
     def applied_to(self, arguments: Sequence[Polynomial], change: Change = normal) -> Polynomial:
@@ -153,7 +182,7 @@ class Power(Composite):
     def slopes(self) -> Iterator[Polynomial]:
         yield self.exponent * power(self.arguments[0], normal(self.exponent - 1))
 
-    def _component(self) -> tuple[Coefficient, Component] | None:
+    def _component(self) -> tuple[Coefficient, Product] | None:
         """The base as a multiple of one connected product, if it is that."""
         (base,) = self.arguments
         sign, key = canonical(base[0]._written())
@@ -268,11 +297,12 @@ def power(base: Polynomial, exponent: Coefficient) -> Polynomial:
         return Power.of(base, exponent).alone()
     sign, key = canonical(factors)
     result = sum_of_products([(coefficients.raised(sign * value, exponent), ())])
-    return reduce(mul, (_component_power(each, exponent) for each in key), result)
+    ordered = sorted(key, key=lambda each: printed_key((each,)))
+    return reduce(mul, (_component_power(each, exponent) for each in ordered), result)
 
 
-def _component_power(component: Component, exponent: Coefficient) -> Polynomial:
-    head = component.heads[0]
+def _component_power(component: Product, exponent: Coefficient) -> Polynomial:
+    head = heads_of((component,))[0]
     if isinstance(head, Exponential):
         return exp(head.arguments[0] * exponent)
     if isinstance(head, Power):

@@ -15,17 +15,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from lovelock import limits
 from lovelock.errors import LovelockError
 from lovelock.graphs.permutations import sign
+from lovelock.kernel import codes
 
 if TYPE_CHECKING:
     from lovelock.algebra.polynomial import Polynomial
 
-#: Cython takes ``str`` to exclude its subclasses, such as heads, but does not look behind a name.
-Text = str
 Factor = tuple[str, tuple[str, ...]]
 Factors = tuple[Factor, ...]
 Terms = list[tuple[Any, Factors]]  # coefficients and products, not yet collected
 
-SYMMETRIES = ("none", "symmetric", "antisymmetric", "riemann", "closed")
 #: The sign of the metric's determinant, unless the user says otherwise.
 LORENTZIAN = -1
 _SIGNATURES = {"lorentzian": -1, "euclidean": 1, "riemannian": 1, "-1": -1, "1": 1, "+1": 1}
@@ -70,6 +68,8 @@ class Head(str):
     symmetry = "none"
     letter: str
     order: int
+    #: The integer by which the kernel knows it.
+    code: int
     trace: str | None = None
     blocks: tuple[Block, ...] = ()
     is_field = False
@@ -114,6 +114,11 @@ def _new_head(name: str, rank: int, symmetry: str, derivatives: int, signature: 
     else:
         blocks.append(Block(derivatives, end, symmetry == "symmetric"))
     head.blocks = tuple(blocks)
+    flags = codes.CONSTANT * head.is_constant | codes.TRACELESS * (name == "Weyl")
+    identity = name if name in codes.BUILT_IN else (name, rank, symmetry, signature)
+    bare = codes.new_code(identity, rank, symmetry, flags)
+    codes.register_tensor(bare, head.with_derivatives)
+    head.code = bare + derivatives
     return head
 
 
@@ -130,6 +135,7 @@ HEADS = _Heads(
     Riemann=_new_head("Riemann", 4, "riemann", 0, 0),
     Weyl=_new_head("Weyl", 4, "riemann", 0, 0),
 )
+codes.PLAIN_CODES.update({name: head.code for name, head in HEADS.items()})
 
 
 @lru_cache(maxsize=4096)

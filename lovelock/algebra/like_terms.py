@@ -1,15 +1,16 @@
-# cython: annotation_typing=False, infer_types=False
 """Collect equal terms."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from lovelock import limits
-from lovelock.algebra.canonical import Key, canonical
 from lovelock.algebra.contraction import contract_traces
 from lovelock.algebra.heads import HEADS, Factors, Terms
 from lovelock.algebra.monomial import free_indices
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
+from lovelock.kernel.codes import Key
+from lovelock.kernel.draft import Draft
+from lovelock.kernel.products import free_indices_of
 from lovelock.names import name_of
 from lovelock.scalars import coefficients
 from lovelock.scalars.coefficients import Coefficient
@@ -70,28 +71,43 @@ def reduced_products(coefficient: Coefficient, factors: Factors) -> Terms:
     return [(coefficient, factors)]
 
 
-def collect(terms: Iterable[Term], have_same_indices: bool = False) -> Entries:
-    """Add up the terms whose products are equal. The first of each keeps its written form.
-
-    Their free indices are compared, unless the caller has done that already.
-    """
-    groups: dict[Key, tuple[int, Term, list[Coefficient]]] = {}
+def _keyed(terms: Iterable[Term]) -> Iterator[tuple[Key, int, Term]]:
+    """Each term that does not vanish, once reduced, after its canonical form and their sign."""
+    draft = Draft()
+    first: tuple[str, ...] = ()
     free = None
-    for given in terms:
-        written = given._written()
+    for term in terms:
+        written = term._written()
         if free is None:
-            free = free_indices(written)
-            limits.at_most(len(free), limits.FREE_INDICES, "the number of free indices")
-        if not have_same_indices:
-            check_same_indices(free, free_indices(written))
-        for value, factors in reduced_products(given.coefficient, written):
-            term = given if factors == written else Term(value, factors)
-            sign, key = canonical(factors, keep_direction=True)
-            if sign:
-                first_sign, _, values = groups.setdefault(key, (sign, term, []))
-                values.append(value if sign == first_sign else -value)
-                limits.at_most(len(groups), limits.TERMS, "the number of terms", LAZY_ADVICE)
-    sums = ((key, s, term, coefficients.total(values)) for key, (s, term, values) in groups.items())
-    return with_one_symbol_a_name(
-        {key: (sign, term._with(value)) for key, sign, term, value in sums if value != 0}
-    )
+            first = free_indices(written)
+            limits.at_most(len(first), limits.FREE_INDICES, "the number of free indices")
+            free = frozenset(first)
+        key = draft.key_of(written, True)
+        if key is None or free_indices_of(key) != free:
+            check_same_indices(first, free_indices(written))
+        if key is not None and not draft.is_contracted and not draft.has_merging:
+            yield key, draft.sign, term
+        elif key is not None:
+            for value, factors in reduced_products(term.coefficient, written):
+                if (key := draft.key_of(factors, True)) is not None:
+                    yield key, draft.sign, term if factors == written else Term(value, factors)
+
+
+def collect(terms: Iterable[Term]) -> Entries:
+    """Add up the terms whose products are equal. The first of each keeps its written form."""
+    firsts: Entries = {}
+    others: dict[Key, list[Coefficient]] = {}
+    for key, sign, term in _keyed(terms):
+        if key in firsts:
+            value = term.coefficient
+            others.setdefault(key, []).append(value if sign == firsts[key][0] else -value)
+        else:
+            firsts[key] = sign, term
+            limits.at_most(len(firsts), limits.TERMS, "the number of terms", LAZY_ADVICE)
+    entries: Entries = {}
+    for key, (sign, term) in firsts.items():
+        given = term.coefficient
+        value = coefficients.total([given, *others.get(key, ())])
+        if value != 0:
+            entries[key] = sign, term if value is given else term._with(value)
+    return with_one_symbol_a_name(entries)

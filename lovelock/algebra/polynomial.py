@@ -9,7 +9,7 @@ from math import comb
 from typing import Any
 
 from lovelock import limits
-from lovelock.algebra.canonical import Key, canonical
+from lovelock.algebra.canonical import canonical
 from lovelock.algebra.contraction import in_slots, juxtapose
 from lovelock.algebra.fields import Field
 from lovelock.algebra.heads import HEADS, Factors, Head, Terms
@@ -29,6 +29,7 @@ from lovelock.algebra.roles import check_roles
 from lovelock.algebra.substitution import checked_pairs, substituted
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
+from lovelock.kernel.codes import Key
 from lovelock.names import checked_index
 from lovelock.scalars import coefficients
 from lovelock.scalars.coefficients import Coefficient, exact, is_scalar, normal, sympy_value
@@ -407,13 +408,12 @@ def of_pure_curvature(terms: Iterable[Term]) -> Polynomial:
 def sum_of_products(
     terms: Iterable[tuple[Coefficient, Factors]],
     is_collected: bool = False,
-    have_same_indices: bool = False,
 ) -> Polynomial:
     """The sum of products that are known to be valid, and perhaps to be distinct and not zero."""
     made = (Term(*term) for term in terms)
     if is_collected:
         return restored(tuple(sorted(made, key=simplest_first)))._checked()
-    return Polynomial._of(collect(made, have_same_indices))._checked()
+    return Polynomial._of(collect(made))._checked()
 
 
 def checked_polynomial(value: Any) -> Polynomial:

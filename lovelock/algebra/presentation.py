@@ -1,94 +1,123 @@
-# cython: annotation_typing=False
-"""Write a canonical form out as factors, the way the literature would."""
+"""Sort canonical forms and write them out as factors, the way the literature would.
 
-from lovelock.algebra.canonical import Component, Key, other_blocks
+A canonical form of the kernel depends on the codes of one run. So all that reaches a user is first
+put in nauty's order, which does not.
+"""
+
+from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple
+
+from lovelock.algebra.canonical import factors_of
 from lovelock.algebra.heads import HEADS, Factor, Factors, Head
-from lovelock.algebra.monomial import renamed
 from lovelock.graphs.permutations import sorting_sign
-from lovelock.graphs.symmetry import depth_first
-from lovelock.names import alphabetical, fresh_names, is_lower, name_of
+from lovelock.kernel.codes import Component, Key, Product
+from lovelock.kernel.nauty_order import in_nauty_order
+from lovelock.kernel.products import dummies_in, named_factors, walk
+from lovelock.names import alphabetical, fresh_names, name_of
 
 
-def factors_of(key: Key) -> Factors:
-    """Factors whose product is exactly the canonical form. The dummies are numbers."""
-    return tuple(
-        factor for number, component in enumerate(key) for factor in _factors(component, number)
-    )
+class Printed(NamedTuple):
+    """A connected product in nauty's order, and the sign between that and its canonical form."""
+
+    component: Component
+    sign: int
+    product: Product
 
 
-def _factors(component: Component, number: int) -> list[Factor]:
-    heads, partners, free, oriented = component
-    blocks = []
-    for block, mine in enumerate(partners):
-        indices = []
-        for slot, other in enumerate(mine):
-            if other < 0:
-                indices.append(free[other])
-                continue
-            twin = slot - mine.index(other)
-            lower = block & 1 if oriented else block < other
-            if other == block:
-                twin, lower = divmod(twin, 2)
-            name = f"{number}.{min(block, other)}.{max(block, other)}.{twin}"
-            indices.append("-" + name if lower else name)
-        blocks.append(tuple(indices))
-    factors = [(head, blocks[2 * f] + blocks[2 * f + 1]) for f, head in enumerate(heads)]
-    if len(blocks) == 2 * len(heads):
-        return factors
-    return [
-        (head, (*(index for block in others for index in blocks[block]), *halves))
-        for (head, halves), others in zip(factors, other_blocks(heads), strict=True)
-    ]
+@lru_cache(maxsize=2**15)
+def printed(product: Product) -> Printed:
+    """The form in which a connected product is sorted and printed."""
+    return Printed(*in_nauty_order(product))
+
+
+def printed_key(key: Key) -> tuple[Component, ...]:
+    """A sort key that is the same on every run."""
+    return tuple(sorted([printed(product).component for product in key]))
+
+
+def printed_sign(key: Key) -> int:
+    """The sign between a canonical form and the product that :func:`printed_key` describes."""
+    sign = 1
+    for product in key:
+        sign *= printed(product).sign
+    return sign
+
+
+def printed_factors(key: Key) -> tuple[int, Factors]:
+    """Like :func:`factors_of`, but in the same order on every run, and so with a sign."""
+    return printed_sign(key), factors_of(tuple(part.product for part in sorted(map(printed, key))))
+
+
+@lru_cache(maxsize=4096)
+def _size_of(heads: tuple[str, ...]) -> tuple[int, int]:
+    """The degree and the number of slots."""
+    data = [HEADS[head] for head in heads]
+    return sum(head.degree for head in data), sum(head.rank + head.derivatives for head in data)
 
 
 def simplicity_key(key: Key) -> tuple[object, ...]:
     """A sort key: low degree, few indices and many scalars first; digraphs before the rest."""
-    heads = [head for component in key for head in component.heads]
-    return (
-        sum(HEADS[head].degree for head in heads),
-        sum(HEADS[head].rank + HEADS[head].derivatives for head in heads),
-        -heads.count("Scalar"),
-        sum(not component.oriented for component in key),
-        -len(key),
-        key,
-    )
+    components = printed_key(key)
+    heads: tuple[str, ...] = ()
+    without_digraph = 0
+    for component in components:
+        heads += component.heads
+        without_digraph += not component.oriented
+    return *_size_of(heads), -heads.count("Scalar"), without_digraph, -len(key), components
+
+
+@lru_cache(maxsize=4096)
+def _dummies(free: tuple[str, ...], first: int, number: int) -> list[tuple[str, str]]:
+    names = islice(fresh_names(set(map(name_of, free))), first, first + number)
+    return [(name, "-" + name) for name in names]
 
 
 def readable_factors(key: Key) -> tuple[int, Factors]:
     """Readable factors for a canonical form, and the sign between the two."""
+    parts = [printed(product) for product in key]
+    free = parts[0].component.free if parts else ()
+    if len(parts) > 1:
+        free = alphabetical(index for part in parts for index in part.component.free)
+        parts.sort(key=lambda part: _place(part.component, free))
+    sign = 1
     factors: list[Factor] = []
-    dummies: list[str] = []
-    order = alphabetical(index for component in key for index in component.free)
-    for number, component in enumerate(sorted(key, key=lambda each: _place(each, order))):
-        raw = _factors(component, number)
-        mine = [raw[factor] for factor in _reading_order(component)]
-        if not component.oriented:
-            mine = _lower_first(mine)
-        # Digraphs name their upper indices in order, as the densities do; others the lower.
-        for _, indices in mine:
-            leading = [i for i in indices if is_lower(i) != component.oriented]
-            dummies += [name_of(index) for index in leading if index not in component.free]
-        factors += mine
-    free = {name_of(index) for component in key for index in component.free}
-    sign, result = 1, []
-    for head, indices in renamed(factors, dict(zip(dummies, fresh_names(free), strict=False))):
-        more, indices = sorted_blocks(HEADS[head], indices)
-        sign *= more
-        result.append((head, indices))
-    return sign, tuple(result)
+    used = 0
+    for component, own_sign, product in parts:
+        # Follow the indices from the first factor on, then bring Ricci tensors to the front.
+        order = sorted(walk(product), key=_orders(component.heads).__getitem__)
+        dummies = _dummies(free, used, dummies_in(product))
+        used += len(dummies)
+        sign *= own_sign
+        for head, written in named_factors(product, order, component.oriented, dummies):
+            sorting, indices = sorted_blocks(HEADS[head], written)
+            sign *= sorting
+            factors.append((head, indices))
+    return sign, tuple(factors)
 
 
+@lru_cache(maxsize=4096)
+def _orders(heads: tuple[str, ...]) -> list[int]:
+    return [HEADS[head].order for head in heads]
+
+
+def _place(component: Component, free: tuple[str, ...]) -> tuple[object, ...]:
+    """Metrics, then scalars from small to large, then the parts with free indices."""
+    kind = 0 if component.heads == ("Metric",) else 2 if component.free else 1
+    first = [free.index(index) for index in component.free[:1]]
+    return kind, first, len(component.heads), _orders(component.heads), component
+
+
+@lru_cache(maxsize=2**15)
 def sorted_blocks(head: Head, indices: tuple[str, ...]) -> tuple[int, tuple[str, ...]]:
     """Put each block in alphabetical order, but keep the two indices of a □ together."""
-    if head.width == 2 and not head.derivatives:
-        a, b, c, d = names = list(map(name_of, indices))
-        if len("".join(names)) == 4:
-            left, right = indices[:2], indices[2:]
-            rising = (left[::-1] if a > b else left) + (right[::-1] if c > d else right)
-            return 1 if (a > b) == (c > d) else -1, rising
-    start, sign, slots = head.derivatives, 1, list(indices)
+    start = head.derivatives
+    sign = 1
+    slots = list(indices)
     halves = [(start, start + 2, False), (start + 2, start + 4, False)] if head.width == 2 else []
     for first, stop, is_symmetric in (*head.blocks, *halves):
+        if stop - first < 2:
+            continue
         ordered = list(alphabetical(slots[first:stop]))
         if not is_symmetric:
             sign *= sorting_sign([ordered.index(index) for index in slots[first:stop]])
@@ -96,35 +125,3 @@ def sorted_blocks(head: Head, indices: tuple[str, ...]) -> tuple[int, tuple[str,
             ordered.reverse()
         slots[first:stop] = ordered
     return sign, tuple(slots)
-
-
-def _place(component: Component, order: tuple[str, ...]) -> tuple[object, ...]:
-    """Metrics, then scalars from small to large, then the parts with free indices."""
-    kind = 0 if component.heads == ("Metric",) else 2 if component.free else 1
-    first = [order.index(index) for index in component.free[:1]]
-    return kind, first, len(component.heads), [HEADS[head].order for head in component.heads]
-
-
-def _reading_order(component: Component) -> list[int]:
-    """Follow the indices from the first factor on, then bring Ricci tensors to the front."""
-    heads, partners = component.heads, component.partners
-    blocks = [[2 * f + 1, 2 * f, *others] for f, others in enumerate(other_blocks(heads))]
-    owner = {block: factor for factor, mine in enumerate(blocks) for block in mine}
-    neighbours = [
-        [owner[o] for block in mine for o in partners[block] if o >= 0] for mine in blocks
-    ]
-    return sorted(depth_first(neighbours, [0]), key=lambda factor: HEADS[heads[factor]].order)
-
-
-def _lower_first(factors: list[Factor]) -> list[Factor]:
-    """Put each dummy down where it first stands, and up where it stands again."""
-    seen: set[str] = set()
-    result = []
-    for head, indices in factors:
-        placed = []
-        for index in indices:
-            name = name_of(index)
-            placed.append(index if name[0].isalpha() else name if name in seen else "-" + name)
-            seen.add(name)
-        result.append((head, tuple(placed)))
-    return result

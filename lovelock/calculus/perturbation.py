@@ -7,14 +7,16 @@ from typing import Any
 from lovelock import limits
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.fields import Field
-from lovelock.algebra.heads import HEADS, Factors
+from lovelock.algebra.heads import HEADS
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.calculus.constants import checked_for_constants, constants_of
-from lovelock.calculus.linearization import by_metric, changed, with_volume
+from lovelock.calculus.linearization import changed_by_metric
 from lovelock.calculus.rewriting import to_riemann
 from lovelock.errors import LovelockError
-from lovelock.identities.differential.reduction import weight_of
-from lovelock.identities.normal_forms import Options, normal_form
+from lovelock.identities.differential.reduction import one_of_each_content, weight_of
+from lovelock.identities.normal_forms import Options, normal_sum
+from lovelock.kernel.products import heads_of
+from lovelock.scalars.weights import divided
 
 
 def perturb(
@@ -57,23 +59,44 @@ def perturb(
     names.update(map(str, getattr(constant, "free_symbols", ())))
     if h.name in names:
         raise LovelockError(f"{h.name} is in use already; give the perturbation another name")
-    gauge = h.name if limits.flag(transverse_traceless, "transverse_traceless") else ""
+    gauge = HEADS[h._head].code if limits.flag(transverse_traceless, "transverse_traceless") else 0
     options = Options.checked("bianchi", None, by_parts, None)._replace(
         curvature=constant, transverse=gauge, most_weight=limits.CHAINED_WEIGHT
     )
     terms = Combination.of(to_riemann(given))
-    for key, _ in terms.items():
+    for key in one_of_each_content(terms):
         limits.at_most(weight_of(key), limits.WEIGHT, "the weight of a term to perturb")
     # The coefficient of ε^n is δ^n/n!, where δ leaves h itself alone.
-    change = with_volume(h._head) if action else by_metric(h._head)
-    for step in range(1, order + 1):
-        terms = changed(terms, change, partial(_may_survive, steps=order - step, constant=constant))
-    return normal_form(terms.polynomial(), options) / factorial(order)
+    for steps_left in reversed(range(order)):
+        terms = _next_order(terms, h._head, action, constant, steps_left)
+    result = Combination()
+    result.add_sum(normal_sum(terms, options), divided(1, factorial(order)))
+    return result.polynomial()
 
 
-def _may_survive(factors: Factors, steps: int, constant: Any) -> bool:
-    """Each step can turn one factor that vanishes on the background into derivatives of h."""
+def _next_order(
+    terms: Combination, h: str, is_action: bool, constant: Any, steps_left: int
+) -> Combination:
+    """δ of a sum, less the terms that cannot survive on a background of constant curvature.
+
+    Each step can turn one factor that vanishes on that background into derivatives of h.
+    """
     if constant is None:
-        return True
-    heads = (HEADS[head] for head, _ in factors)
-    return sum(bool(head.degree and (head.derivatives or constant == 0)) for head in heads) <= steps
+        return changed_by_metric(terms, h, is_action)
+
+    def vanishing(heads: list[str]) -> int:
+        data = [HEADS[head] for head in heads]
+        return sum(bool(head.degree and (head.derivatives or constant == 0)) for head in data)
+
+    def at_most(most: int, given: Combination) -> Combination:
+        groups = given.grouped(lambda key: vanishing(heads_of(key)) <= most)
+        return groups.get(True, Combination())
+
+    def trimmed(spare: int, head: str, rule: Combination) -> Combination:
+        return at_most(spare + vanishing([head]), rule)
+
+    result = Combination()
+    for number, group in terms.grouped(lambda key: vanishing(heads_of(key))).items():
+        change = changed_by_metric(group, h, is_action, partial(trimmed, steps_left - number))
+        result.add_sum(change if number <= steps_left else at_most(steps_left, change))
+    return result

@@ -7,12 +7,11 @@ from typing import Literal
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
-from lovelock.algebra.contraction import as_riemann_traces, multiply, rename_dummies_away
+from lovelock.algebra.contraction import as_riemann_traces
+from lovelock.algebra.derivations import chain_rule, in_rule_slots
 from lovelock.algebra.functions import Composite, map_arguments
-from lovelock.algebra.heads import PAIRING_OF
-from lovelock.algebra.monomial import with_indices
+from lovelock.algebra.heads import HEADS, PAIRING_OF
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
-from lovelock.algebra.presentation import factors_of
 from lovelock.errors import LovelockError
 from lovelock.garbage import uncollected
 from lovelock.identities.cyclic import cyclic_normal_form
@@ -20,7 +19,11 @@ from lovelock.identities.levi_civita import dimension_of
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
 from lovelock.identities.normal_forms import SPACES, simplify
 from lovelock.identities.weyl import exchange_curvature
-from lovelock.names import name_of, standard_indices
+from lovelock.names import flipped, standard_indices
+from lovelock.scalars.weights import weights_of
+
+#: The free indices of a derivative before it is given the symmetries of the curvature.
+_UNSYMMETRIC = ("#a", "#b", "#c", "#d")
 
 
 def _in_dimension(given: Polynomial, result: Combination, dim: int | None) -> Polynomial:
@@ -94,27 +97,26 @@ def derivative(polynomial: Polynomial | str) -> Polynomial:
         raise LovelockError("only a scalar can be differentiated; contract the free indices first")
     if any(head.degree for head in polynomial._other_heads()):
         raise LovelockError("derivatives of the curvature are no function of the Riemann tensor")
-    free = standard_indices(4)
-    unsymmetric = Combination()
-    for key, weights in exchange_curvature(Combination.of(polynomial), "Weyl", "Riemann").items():
-        factors = rename_dummies_away(
-            tuple(as_riemann_traces(factors_of(key))), set(map(name_of, free))
-        )
-        for place, (head, indices) in enumerate(factors):
-            before, after = factors[:place], factors[place + 1 :]
-            if head == "Riemann":
-                metrics = tuple(("Metric", pair) for pair in zip(indices, free, strict=True))
-                unsymmetric.add_product(before + metrics + after, weights)
-            elif isinstance(head, Composite):
-                # Unlike chain_rule, these products refuse a size past the limit.
-                for slope, argument in zip(head.slopes(), head.arguments, strict=True):
-                    inner = (slope * derivative(argument))._pairs()
-                    for scale, product in multiply([(1, before + after)], inner):
-                        unsymmetric.add_product(product, weights, scale)
+    projector = Combination()
+    for weight, slots in riemann_projector():
+        old = [flipped(_UNSYMMETRIC[slot]) for slot in slots]
+        metrics = [("Metric", pair) for pair in zip(old, standard_indices(4), strict=True)]
+        projector.add_factors(metrics, weights_of(weight))
+    return cyclic_normal_form(_by_riemann(Combination.of(polynomial)).times(projector)).polynomial()
+
+
+def _by_riemann(given: Combination) -> Combination:
+    """The derivative by Riemann's tensor, taken as if that had no symmetries."""
+
+    def rule_of(head: str) -> Combination | None:
+        if isinstance(head, Composite):
+            return chain_rule(head, _by_riemann)
+        if not HEADS[head].degree:
+            return None
+        ((_, indices),) = as_riemann_traces([in_rule_slots(head)])
+        pairs = zip(indices, _UNSYMMETRIC, strict=True)
+        return Combination([(1, tuple(("Metric", pair) for pair in pairs))])
+
     result = Combination()
-    for key, weights in unsymmetric.items():
-        written = factors_of(key)
-        for weight, slots in riemann_projector():
-            new = {free[slot]: index for slot, index in zip(slots, free, strict=True)}
-            result.add_product(with_indices(written, new), weights, weight)
-    return cyclic_normal_form(result).polynomial()
+    result.add_rewritten(exchange_curvature(given, "Weyl", "Riemann"), rule_of)
+    return result

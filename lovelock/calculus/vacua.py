@@ -114,7 +114,7 @@ def wald_density(lagrangian: Any, *, binormal: str = "n") -> Polynomial:
     (norm,), sign = next(iter(Combination.of(n("a", "b") ** 2).values().items()))
     density = simplify(derivative(given) * n("-a", "-b") * n("c", "d") / -2)
     result = Combination()
-    for key, weights in Combination.of(density).items():
+    for key, weights in Combination.of(density).terms.items():
         result.add(
             tuple(part for part in key if part != norm), weights, (-2 * sign) ** key.count(norm)
         )

@@ -7,32 +7,33 @@ from itertools import islice, permutations
 from math import factorial
 from typing import Any
 
-from lovelock import limits, progress
+from lovelock import limits
 from lovelock.algebra.combination import Combination
+from lovelock.algebra.derivations import derivation, gradient_rule, in_rule_slots
 from lovelock.algebra.fields import Field, metric
 from lovelock.algebra.heads import (
     HEADS,
-    Factors,
     Head,
     Terms,
     tensor_head,
     with_derivatives,
 )
-from lovelock.algebra.leibniz import differentiate
 from lovelock.algebra.polynomial import Polynomial
-from lovelock.algebra.presentation import factors_of
 from lovelock.calculus.constants import checked_for_constants, constants_of
-from lovelock.calculus.linearization import by_field, changed, with_volume
+from lovelock.calculus.linearization import changed_by_metric
 from lovelock.calculus.rewriting import riemann_projector, to_riemann
 from lovelock.errors import LimitError, LovelockError
 from lovelock.graphs.permutations import sign
-from lovelock.identities.differential.reduction import Reduction, heads_of, weight_of
+from lovelock.identities.differential.reduction import Reduction, one_of_each_content, weight_of
 from lovelock.identities.levi_civita import dimension_of
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
-from lovelock.identities.normal_forms import Options, normal_form
-from lovelock.names import fresh_names, plain_name
+from lovelock.identities.normal_forms import Options, normal_form, normal_sum
+from lovelock.kernel.codes import SLOTS
+from lovelock.kernel.products import heads_of
+from lovelock.names import flipped, fresh_names, plain_name
 
 _VARIED = "varied field"  # no user's field can have this name
+_MOVED = "#"  # nor can an index have this one
 
 
 def vary(lagrangian: Any, by: Field | str | None = None, *, dim: int | None = None) -> Polynomial:
@@ -55,7 +56,7 @@ def vary(lagrangian: Any, by: Field | str | None = None, *, dim: int | None = No
     field = _checked_field(by, given)
     dim = None if dim is None else limits.checked_dimension(dim)
     value, start = dimension_of([given], dim), Combination.of(to_riemann(given, dim))
-    for key, _ in start.items():
+    for key in one_of_each_content(start):
         limits.at_most(weight_of(key), limits.VARIED_WEIGHT, "the weight of a term to vary")
     equations = _by_metric(start) if field is None else _by_field(start, HEADS[field._head])
     result = _reduced(equations, dim, value)
@@ -63,17 +64,18 @@ def vary(lagrangian: Any, by: Field | str | None = None, *, dim: int | None = No
     return result
 
 
-def _reduced(equations: Polynomial, dim: int | None, value: int | None) -> Polynomial:
+def _reduced(equations: Combination, dim: int | None, value: int | None) -> Polynomial:
     # The chain rule joins the derivatives of an argument into heavy, but loosely bound, products.
     options = Options(dim=dim, most_weight=limits.CHAINED_WEIGHT)
-    result = normal_form(equations.subs("D", value) if value else equations, options)
+    if value is None:
+        return normal_sum(equations, options).polynomial()
+    result = normal_form(equations.polynomial().subs("D", value), options)
     if value == dim:
         return result
     # A full reduction would hide that the tensor is symmetric, so it is tried part by part.
-    parts: dict[tuple[str, ...], Combination] = {}
-    for key, weights in Combination.of(result).items():
-        fields = tuple(sorted(head for head in heads_of(key) if HEADS[head].is_field))
-        parts.setdefault(fields, Combination()).add(key, weights)
+    parts = Combination.of(result).grouped(
+        lambda key: tuple(sorted(head for head in heads_of(key) if HEADS[head].is_field))
+    )
     total = Polynomial()
     for part in map(Combination.polynomial, parts.values()):
         with suppress(LimitError):
@@ -99,13 +101,13 @@ def _checked_field(by: Any, lagrangian: Polynomial) -> Field | None:
     raise LovelockError(f"{limits.brief(by)} is no field of this Lagrangian; vary it by {choices}")
 
 
-def _by_metric(lagrangian: Combination) -> Polynomial:
+def _by_metric(lagrangian: Combination) -> Combination:
     h = tensor_head(_VARIED, 2, "symmetric")
-    change = changed(lagrangian, with_volume(h))
-    return -_factor_of(_by_parts(change), HEADS[h], ("a", "-b"))
+    change = changed_by_metric(lagrangian, h, with_volume=True)
+    return _factor_of(_by_parts(change, HEADS[h]), HEADS[h], ("a", "-b"), -1)
 
 
-def _by_field(lagrangian: Combination, field: Head) -> Polynomial:
+def _by_field(lagrangian: Combination, field: Head) -> Combination:
     is_closed = field.symmetry == "closed"
     rank = field.rank - is_closed
     symmetry = ("antisymmetric" if rank > 1 else "none") if is_closed else field.symmetry
@@ -121,45 +123,46 @@ def _by_field(lagrangian: Combination, field: Head) -> Polynomial:
             for n, (i, rest) in enumerate(others)
         ]
 
-    change = _by_parts(changed(lagrangian, by_field(field, new)))
-    return _factor_of(change, HEADS[varied], tuple(islice(fresh_names(), rank)))
+    def rule_of(head: str) -> Combination | None:
+        if HEADS[head].name != field.name:
+            return None
+        _, slots = in_rule_slots(head)
+        outer = slots[: HEADS[head].derivatives]
+        terms = new(slots[len(outer) :])
+        return Combination((value, (with_derivatives(each, outer),)) for value, (each,) in terms)
+
+    change = _by_parts(derivation(lagrangian, rule_of), HEADS[varied])
+    return _factor_of(change, HEADS[varied], tuple(islice(fresh_names(), rank)), 1)
 
 
-def _split(factors: Factors) -> tuple[Head, tuple[str, ...], Factors]:
-    """The head and indices of the varied field in a product, and the other factors."""
-    place = next(n for n, (head, _) in enumerate(factors) if HEADS[head].name == _VARIED)
-    return HEADS[factors[place][0]], factors[place][1], factors[:place] + factors[place + 1 :]
-
-
-def _by_parts(change: Combination) -> Combination:
+def _by_parts(change: Combination, varied: Head) -> Combination:
     """Move the derivatives off the varied field, one at a time, and collect after each."""
-    heads = (HEADS[head] for key, _ in change.items() for head in heads_of(key))
+
+    def on_the_others(head: str) -> Combination | None:
+        return None if HEADS[head].name == _VARIED else gradient_rule(head, flipped(_MOVED))
+
+    heads = [HEADS[head] for head in change.heads()]
     most = max((head.derivatives for head in heads if head.name == _VARIED), default=0)
     for number in range(most, 0, -1):
+        head, (outermost, *inner) = in_rule_slots(varied.with_derivatives(number))
+        lower = varied.with_derivatives(number - 1), tuple(inner)
+        rule = Combination([(-1, (("Metric", (outermost, _MOVED)), lower))])
+        stripped = Combination()
         moved = Combination()
-        for key, weights in change.items():
-            head, indices, rest = _split(factors_of(key))
-            if head.derivatives < number:
-                moved.add(key, weights)
-                continue
-            tensor = head.with_derivatives(number - 1), indices[1:]
-            for value, product in differentiate(indices[:1], [(-1, rest)]):
-                moved.add_product((*product, tensor), weights, value)
-            progress.advance(1)
+        stripped.add_rewritten(change, {head: rule}.get, untouched=moved)
+        moved.add_sum(derivation(stripped, on_the_others))
         # Divergences often vanish by the second Bianchi identity alone, which is cheap to apply.
         change = Reduction(is_cyclic=False).normal_form(moved) if number == 2 else moved
     return change
 
 
-def _factor_of(change: Combination, varied: Head, free: tuple[str, ...]) -> Polynomial:
-    """The tensor with the field's symmetries that multiplies it."""
-    result, orders = Combination(), list(_projector(varied))
-    for key, weights in change.items():
-        _, indices, rest = _split(factors_of(key))
-        for weight, order in orders:
-            metrics = tuple(("Metric", (i, free[n])) for i, n in zip(indices, order, strict=True))
-            result.add_product(rest + metrics, weights, weight)
-    return result.polynomial()
+def _factor_of(change: Combination, varied: Head, free: tuple[str, ...], scale: int) -> Combination:
+    """A multiple of the tensor with the field's symmetries that multiplies it."""
+    projector = Combination(
+        (scale * weight, tuple(("Metric", (SLOTS[slot], free[n])) for slot, n in enumerate(order)))
+        for weight, order in _projector(varied)
+    )
+    return change.replaced({varied: projector}.get)
 
 
 def _projector(head: Head) -> Iterator[tuple[Fraction, tuple[int, ...]]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import combinations, product
 
-from lovelock.algebra.canonical import Component, Key, canonical
+from lovelock.algebra.canonical import canonical
 from lovelock.algebra.contraction import as_riemann_traces, contract_traces, rename_dummies_away
 from lovelock.algebra.digraph_products import factors_of_graph
 from lovelock.algebra.heads import Factors
@@ -12,8 +12,10 @@ from lovelock.algebra.monomial import free_indices, index_names, with_indices
 from lovelock.algebra.presentation import simplicity_key
 from lovelock.graphs.listing import digraphs
 from lovelock.graphs.symmetry import Shape
-from lovelock.identities.cyclic import space
+from lovelock.identities.cyclic import pairs_of_pairs, space
 from lovelock.identities.skeleton import Skeleton, skeleton_of
+from lovelock.kernel.codes import Key, Product
+from lovelock.kernel.products import head_codes
 from lovelock.names import name_of
 
 
@@ -25,7 +27,7 @@ def monomials(degree: int, free: tuple[str, ...], cyclic: bool) -> list[Key]:
         for open_part in _open_products(used, free, cyclic)
         for closed in _closed_products(degree - used, degree, cyclic)
     ]
-    return sorted(keys, key=lambda key: (sum(part.quads for part in key), simplicity_key(key)))
+    return sorted(keys, key=lambda key: (sum(map(pairs_of_pairs, key)), simplicity_key(key)))
 
 
 def independent_monomials(degree: int, free: tuple[str, ...], dim: int | None) -> list[Key]:
@@ -60,12 +62,12 @@ def _closed_products(degree: int, largest: int, cyclic: bool) -> Iterator[Key]:
     for size in range(1, min(degree, largest) + 1):
         for tail in _closed_products(degree - size, size, cyclic):
             for component in _connected(size, (), cyclic):
-                if not tail or len(tail[0].heads) < size or tail[0] <= component:
+                if not tail or len(head_codes(tail[:1])) < size or tail[0] <= component:
                     yield component, *tail
 
 
 @lru_cache(maxsize=256)
-def _connected(degree: int, free: tuple[str, ...], cyclic: bool) -> tuple[Component, ...]:
+def _connected(degree: int, free: tuple[str, ...], cyclic: bool) -> tuple[Product, ...]:
     if not degree:
         return canonical((("Metric", free),))[1] if len(free) == 2 else ()
     if cyclic:

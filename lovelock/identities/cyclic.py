@@ -16,17 +16,18 @@ from typing import Any
 
 import cython
 
-from lovelock import limits
-from lovelock.algebra.canonical import Component, canonical
+from lovelock import limits, progress
+from lovelock.algebra.canonical import canonical, factors_of
 from lovelock.algebra.combination import Combination
-from lovelock.algebra.heads import PAIRINGS, are_plain
-from lovelock.algebra.presentation import factors_of
+from lovelock.algebra.heads import HEADS, PAIRINGS, are_plain
 from lovelock.graphs.permutations import orbits
 from lovelock.identities.skeleton import Pairings, Skeleton, pairing_of, skeleton_of
 from lovelock.identities.sparse_elimination import Echelon
-from lovelock.scalars.coefficients import Rational
+from lovelock.kernel.codes import Product
+from lovelock.kernel.products import heads_of
+from lovelock.scalars.weights import Number
 
-Expansion = tuple[tuple[Component, Rational], ...]
+Expansion = tuple[tuple[Product, Number], ...]
 
 _SMALL = 7  # spaces up to here are cheap to keep
 
@@ -47,7 +48,7 @@ class Space:
     _choices: cython.int[::1]
     _echelon: Any
     _digraphs: list[Pairings]
-    _components: dict[int, tuple[int, Component]]
+    _components: dict[int, tuple[int, Product]]
 
     def __init__(self, skeleton: Skeleton) -> None:
         self._skeleton = skeleton
@@ -123,14 +124,14 @@ class Space:
         equal[column] = equal.get(column, 0) - 1
         self._echelon.add(equal)
 
-    def _component(self, column: int) -> tuple[int, Component]:
+    def _component(self, column: int) -> tuple[int, Product]:
         if column not in self._components:
             pairings = self._digraphs[column] if column < 0 else self._standard(column)
             sign, (component,) = canonical(self._skeleton.unplaced(pairings))
             self._components[column] = sign, component
         return self._components[column]
 
-    def basis(self) -> Iterator[Component]:
+    def basis(self) -> Iterator[Product]:
         """The independent products."""
         for column in range(-len(self._digraphs), 1 << self._size):
             if column not in self._echelon.rules:
@@ -174,9 +175,15 @@ def space(skeleton: Skeleton) -> Space:
     return (_small_space if len(skeleton.quads()) <= _SMALL else _large_space)(skeleton)
 
 
-def cyclic_expansion(component: Component) -> Expansion:
+def pairs_of_pairs(product: Product) -> int:
+    """The number of Riemann and Weyl tensors in a product of pure curvature, and 0 in any other."""
+    heads = heads_of((product,))
+    return sum([HEADS[head].width == 2 for head in heads]) if are_plain(heads) else 0
+
+
+def cyclic_expansion(component: Product) -> Expansion:
     """One connected product of pure curvature in the basis."""
-    if not component.quads:
+    if not pairs_of_pairs(component):
         return ((component, 1),)
     skeleton, sign, pairings = skeleton_of(factors_of((component,)))
     return space(skeleton).reduced(sign, pairings)
@@ -184,22 +191,22 @@ def cyclic_expansion(component: Component) -> Expansion:
 
 def cyclic_normal_form(combination: Combination) -> Combination:
     """Reduce the connected products of pure curvature in each term."""
-    terms = list(combination.items())
-    components = {component: None for key, _ in terms for component in key}
-    plain = [each for each in components if each.quads and are_plain(each.heads)]
+    components = {component for key in combination.terms for component in key}
+    plain = [each for each in components if pairs_of_pairs(each)]
     limits.at_most(
-        max((component.quads for component in plain), default=0),
+        max(map(pairs_of_pairs, plain), default=0),
         limits.CYCLIC_FACTORS,
         "the number of Riemann and Weyl tensors in one connected product",
         "simplify using symmetries instead",
     )
-    expansions: dict[Component, Expansion] = {c: ((c, 1),) for c in components}
+    expansions: dict[Product, Expansion] = {c: ((c, 1),) for c in components}
     placed = [(skeleton_of(factors_of((c,))), c) for c in plain]
     # In sorted order each large space is built once.
     for (skeleton, sign, pairings), component in sorted(placed):
         expansions[component] = space(skeleton).reduced(sign, pairings)
+        progress.advance(1)
     result = Combination()
-    for key, weights in terms:
+    for key, weights in combination.terms.items():
         choices = [expansions[component] for component in key]
         size = prod(map(len, choices))
         limits.at_most(size, limits.PRODUCT_TERMS, "the size of one term's normal form")

@@ -9,12 +9,14 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import islice
 
-from lovelock.algebra.canonical import Key
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.heads import HEADS
 from lovelock.errors import LimitError, RunError
 from lovelock.identities.bases import monomials
 from lovelock.identities.random_values import Samples, primes, reconstructed, row_reduce
+from lovelock.kernel.codes import Key
+from lovelock.kernel.products import heads_of
+from lovelock.scalars.weights import number_of
 
 _SPARE_SAMPLES = 8
 _CONFIRMATIONS = 2
@@ -91,8 +93,8 @@ def dimensional_normal_forms(
     """Reduce cyclic normal forms by the identities of one dimension."""
     by_degree: dict[int, set[Key]] = {}
     for combination in combinations:
-        for key, _ in combination.items():
-            degree = sum(HEADS[head].degree for component in key for head in component.heads)
+        for key in combination.terms:
+            degree = sum(HEADS[head].degree for head in heads_of(key))
             by_degree.setdefault(degree, set()).add(key)
     rules: dict[Key, list[tuple[Key, Fraction]]] = {}
     for degree in [degree for degree in by_degree if has_identities(degree, len(free), dim)]:
@@ -104,8 +106,8 @@ def dimensional_normal_forms(
         rules |= {key: list(zip(basis, weights, strict=False)) for key in wanted}
     results = [Combination() for _ in combinations]
     for combination, result in zip(combinations, results, strict=True):
-        for key, mine in combination.items():
+        for key, mine in combination.terms.items():
             for element, weight in rules.get(key, [(key, 1)]):
                 if weight:
-                    result.add(element, mine, weight)
+                    result.add(element, mine, number_of(weight))
     return results

@@ -8,9 +8,10 @@ from lovelock import limits
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.heads import HEADS, Factor, Terms
 from lovelock.algebra.polynomial import Polynomial
-from lovelock.algebra.presentation import factors_of
+from lovelock.algebra.presentation import printed_factors
 from lovelock.errors import LovelockError
 from lovelock.graphs.permutations import sign, sorting_sign
+from lovelock.kernel.products import heads_of
 from lovelock.names import name_of
 
 
@@ -30,18 +31,20 @@ def dimension_of(polynomials: Iterable[Polynomial], dim: int | None) -> int | No
 def without_epsilon_pairs(combination: Combination) -> Combination:
     """The same sum with at most one Levi-Civita tensor in each term."""
     result = Combination()
-    while terms := list(combination.items()):
+    while terms := list(combination.terms.items()):
         combination = Combination()
         for key, weights in terms:
-            if sum(HEADS[h].name == "Epsilon" for part in key for h in part.heads) < 2:
+            if sum(HEADS[h].name == "Epsilon" for h in heads_of(key)) < 2:
                 result.add(key, weights)
                 continue
-            factors = list(factors_of(key))
+            # Of three or more, the choice of a pair shows in the result, so it is the printed one.
+            flip, written = printed_factors(key)
+            factors = list(written)
             one, other = [factor for factor in factors if HEADS[factor[0]].name == "Epsilon"][:2]
             factors.remove(one)
             factors.remove(other)
             for scale, deltas in _delta(one, other):
-                combination.add_product((*deltas, *factors), weights, scale)
+                combination.add_factors((*deltas, *factors), weights, flip * scale)
     return result
 
 

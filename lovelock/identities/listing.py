@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 from lovelock import limits
-from lovelock.algebra.canonical import Key
 from lovelock.algebra.fields import Field, declared_fields
 from lovelock.algebra.heads import HEADS, LORENTZIAN, checked_signature, epsilon_head
 from lovelock.algebra.polynomial import Polynomial, restored
@@ -17,6 +16,7 @@ from lovelock.identities import bases
 from lovelock.identities.differential import bases as differential_bases
 from lovelock.identities.differential.reduction import On, Reduction
 from lovelock.identities.normal_forms import Options, Using
+from lovelock.kernel.codes import Key
 from lovelock.names import standard_indices
 
 

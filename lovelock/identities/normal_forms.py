@@ -3,23 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from copy import copy
 from functools import partial
 from importlib import import_module
 from typing import Any, Literal, NamedTuple
 
 from lovelock import limits
-from lovelock.algebra.canonical import Key
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.functions import map_arguments
+from lovelock.algebra.heads import HEADS, are_plain
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.errors import DependentBasisError, LovelockError, OutsideSpanError
 from lovelock.garbage import uncollected
 from lovelock.identities.cyclic import cyclic_normal_form
-from lovelock.identities.differential.reduction import On, Reduction, check_weights
+from lovelock.identities.differential.reduction import (
+    On,
+    Reduction,
+    check_weights,
+    has_indices_inside,
+)
 from lovelock.identities.levi_civita import dimension_of, without_epsilon_pairs
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
 from lovelock.identities.weyl import count_connected, exchange_curvature, replace_head
+from lovelock.kernel.codes import Key
+from lovelock.names import alphabetical
 from lovelock.scalars.coefficients import Coefficient, normal, sympy_value
 from lovelock.scalars.symbols import namesakes
 
@@ -35,9 +41,9 @@ class Options(NamedTuple):
     dim: int | None = None
     by_parts: bool = False
     on: On | None = None
-    #: For perturbations: a constant curvature, and the name of a transverse traceless field.
+    #: For perturbations: a constant curvature, and the code of a transverse traceless field.
     curvature: Coefficient = None
-    transverse: str = ""
+    transverse: int = 0
     most_weight: int = limits.WEIGHT
 
     @classmethod
@@ -61,20 +67,47 @@ def _normal_forms(
     polynomials: list[Polynomial], options: Options, current: Combination | None = None
 ) -> list[Combination]:
     """The normal forms of some polynomials, all in one basis."""
-    using, dim, by_parts, on, curvature, transverse, most_weight = options
-    value = dimension_of(polynomials, dim)
-    if by_parts and any(each.free_indices for each in polynomials):
-        raise LovelockError("only a scalar can be integrated by parts; contract the free indices")
-
-    def inner(argument: Polynomial) -> Polynomial:
-        return normal_form(argument, options._replace(by_parts=False))
-
+    value = dimension_of(polynomials, options.dim)
+    _check_scalars(options, any(each.free_indices for each in polynomials))
     is_plain = not any(each._other_heads() for each in polynomials)
     if value is not None and not is_plain:
         polynomials = [each.subs("D", value) for each in polynomials]
+    inner = partial(normal_form, options=options._replace(by_parts=False))
     sums = [Combination.of(map_arguments(polynomial, inner)) for polynomial in polynomials]
     if value is not None and not is_plain:
         sums = [without_epsilon_pairs(each).added_up(value) for each in sums]
+    return _normal_sums(sums, options, value, is_plain, current)
+
+
+def normal_sum(combination: Combination, options: Options) -> Combination:
+    """The normal form of a sum that was worked out, and need not be printed on the way."""
+    _check_scalars(options, bool(combination.free_indices()))
+    heads = combination.heads()
+    arguments = {argument for head in heads for argument in HEADS[head].arguments}
+    inner = partial(normal_form, options=options._replace(by_parts=False))
+    has_dimension = options.dim is not None or any(
+        HEADS[head].name == "Epsilon"
+        for head in (*heads, *(head for each in arguments for head in each._other_heads()))
+    )
+    if has_dimension or any(inner(each) != each for each in arguments):
+        return _normal_forms([combination.polynomial()], options)[0]
+    return _normal_sums([combination], options, None, are_plain(heads))[0]
+
+
+def _check_scalars(options: Options, has_free_indices: bool) -> None:
+    if options.by_parts and has_free_indices:
+        raise LovelockError("only a scalar can be integrated by parts; contract the free indices")
+
+
+def _normal_sums(
+    sums: list[Combination],
+    options: Options,
+    value: int | None,
+    is_plain: bool,
+    current: Combination | None = None,
+) -> list[Combination]:
+    """The same for sums whose functions have normal arguments, with a ``value`` for D."""
+    using, dim, by_parts, on, curvature, transverse, most_weight = options
     if using == "symmetries":
         return sums
     reduction = Reduction(by_parts, on, value, curvature=curvature, transverse=transverse)
@@ -93,22 +126,22 @@ def _normal_forms(
         return sums
     from lovelock.identities.dimension import dimensional_normal_forms
 
-    free = max(polynomial.free_indices for polynomial in polynomials)
+    free = alphabetical(frozenset().union(*(each.free_indices() for each in sums)))
     return dimensional_normal_forms([each.added_up(dim) for each in sums], free, dim)
 
 
 def _reduced(combination: Combination, reduction: Reduction, dim: int | None) -> Combination:
     """The normal form of a sum with derivatives or fields, or on shell."""
-    if reduction.by_parts and any(
-        reduction.is_beside_tensors(key) for key, _ in combination.items()
-    ):
+    if reduction.by_parts and any(map(has_indices_inside, combination.heads())):
         from lovelock.identities.differential.chain_rule import lightest_form
 
-        plain = copy(reduction)
-        plain.by_parts = False
+        plain = reduction.without_by_parts()
         reduce = partial(_reduced, reduction=plain, dim=dim)
         combination = lightest_form(
-            reduce(combination), plain, reduce, reduction.current or Combination()
+            reduce(combination),
+            plain,
+            reduce,
+            Combination() if reduction.current is None else reduction.current,
         )
     combination = reduction.normal_form(combination)
     if dim is not None:

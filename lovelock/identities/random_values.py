@@ -11,10 +11,12 @@ from math import isqrt
 import flint
 import numpy as np
 
-from lovelock.algebra.canonical import Component, Key
-from lovelock.algebra.presentation import factors_of
+from lovelock import progress
+from lovelock.algebra.canonical import factors_of
 from lovelock.arrays import Array
 from lovelock.einsum_paths import Labels, contraction_path, folded
+from lovelock.kernel.codes import Key, Product
+from lovelock.kernel.products import free_indices_of, heads_of
 from lovelock.names import name_of
 
 _LONGEST_SUM = 2**14
@@ -70,7 +72,7 @@ class Samples:
             name_of(index): _reduced(random.integers(prime, size=(count, dim)).astype(float), prime)
             for index in free
         }
-        self._values: dict[Component, Array] = {}
+        self._values: dict[Product, Array] = {}
 
     def values(self, key: Key) -> Array:
         """The value of a product on each sample."""
@@ -78,15 +80,17 @@ class Samples:
         for component in key:
             if component not in self._values:
                 self._values[component] = self._contract(component)
+                progress.advance(1)
             result = _reduced(result * self._values[component], self._prime)
         return result
 
-    def _contract(self, component: Component) -> Array:
+    def _contract(self, component: Product) -> Array:
+        free = sorted(free_indices_of((component,)))
         labels = [tuple(map(name_of, indices)) for _, indices in factors_of((component,))]
-        labels += [(name_of(index),) for index in component.free]
+        labels += [(name_of(index),) for index in free]
         path, largest = contraction_path(tuple(labels), (), self._dim)
-        arrays = [self._tensors[head] for head in component.heads]
-        arrays += [self._vectors[name_of(index)] for index in component.free]
+        arrays = [self._tensors[head] for head in heads_of((component,))]
+        arrays += [self._vectors[name_of(index)] for index in free]
         step, results = max(1, _ELEMENTS_AT_ONCE // max(largest, self._dim**4)), []
         for first in range(0, self._count, step):
             operands = [(a[first : first + step], b) for a, b in zip(arrays, labels, strict=True)]

@@ -7,12 +7,14 @@ from typing import Any, NamedTuple
 
 import cython
 
-from lovelock.algebra.heads import HEADS, PAIRING_OF, PAIRINGS, Factor, Factors, Text
+from lovelock.algebra.heads import HEADS, PAIRING_OF, PAIRINGS, Factor, Factors
 from lovelock.algebra.monomial import free_indices, pair_dummies
 from lovelock.graphs.nauty import ColouredGraph
 from lovelock.graphs.permutations import inverse
 from lovelock.names import is_lower, name_of
 
+#: Cython takes ``str`` to exclude its subclasses, but does not look behind a name.
+Text = str
 #: For each vertex with four edges, which of the three ways pairs them.
 Pairings = tuple[int, ...]
 

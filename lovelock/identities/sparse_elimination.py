@@ -2,17 +2,14 @@
 """Exact sparse elimination that keeps its rows sparse."""
 
 from collections.abc import Iterator
-from fractions import Fraction
-from functools import cache
 from heapq import heapify, heappop, heappush
-from importlib import import_module
 from typing import Any
 
 import cython
 
-from lovelock.scalars.coefficients import Rational
+from lovelock.scalars.weights import Number, divided
 
-Vector = dict[int, Rational]
+Vector = dict[int, Number]
 
 
 @cython.final
@@ -20,7 +17,7 @@ Vector = dict[int, Rational]
 class Echelon:
     """Linear relations, each solved for its highest column.
 
-    Rows are not reduced against later ones, which would fill them in. Their fractions are FLINT's.
+    Rows are not reduced against later ones, which would fill them in.
     """
 
     rules = cython.declare(dict, visibility="readonly")
@@ -30,36 +27,38 @@ class Echelon:
     def __init__(self) -> None:
         self.rules, self._origins = {}, {}
 
-    def add(self, relation: Vector, label: Any = None) -> None:
-        """Record that this vector is zero. The vector is used up."""
+    def add(self, relation: Vector, label: Any = None) -> bool:
+        """Record that this vector is zero, and tell whether that is new. The vector is used up."""
         steps: Vector | None = None if label is None else {}
         left = self._reduce(relation, steps, False)
+        is_new = False
         if left:
             lead = max(left)
             pivot = -left.pop(lead)
+            is_new = True
             self.rules[lead] = {
-                column: _divided(value, pivot) for column, value in left.items() if value
+                column: divided(value, pivot) for column, value in left.items() if value
             }
             if steps is not None:
                 self._origins[lead] = label, steps, -pivot
+        return is_new
 
     def reduced(self, vector: Vector, steps: Vector | None = None) -> Vector:
         """The one equal vector without a solved column. The vector is used up.
 
         ``steps`` gets the multiple of each rule that was taken away.
         """
-        left = self._reduce(vector, steps, True)
-        return {column: _plain(value) for column, value in left.items()}
+        return self._reduce(vector, steps, True)
 
-    def multiples(self, steps: Vector) -> Iterator[tuple[Any, Rational]]:
+    def multiples(self, steps: Vector) -> Iterator[tuple[Any, Number]]:
         """The same steps, as multiples of the labelled relations. They are used up."""
         heap = list(steps)
         heapify(heap)
         while heap:
             column = heappop(heap)
             label, earlier, pivot = self._origins[column]
-            if value := _divided(steps.pop(column), pivot):
-                yield label, _plain(value)
+            if value := divided(steps.pop(column), pivot):
+                yield label, value
                 # A rule was made only from rules of higher columns.
                 for higher, weight in earlier.items():
                     if higher not in steps:
@@ -81,7 +80,6 @@ class Echelon:
                 break
             value = vector.pop(column)
             if value and rule is not None:
-                value = _quick(value)
                 if steps is not None:
                     steps[column] = value
                 for lower, weight in rule.items():
@@ -90,31 +88,5 @@ class Echelon:
                         vector[lower] = value * weight
                         heappush(heap, -lower)
                     else:
-                        vector[lower] = _quick(known) + value * weight
+                        vector[lower] = known + value * weight
         return vector
-
-
-@cython.cfunc
-def _divided(value: Any, divisor: Any) -> Any:
-    if type(value) is int and type(divisor) is int and value % divisor == 0:
-        return value // divisor
-    quotient = _fraction()(1) * _quick(value) / _quick(divisor)
-    return int(quotient.p) if quotient.q == 1 else quotient
-
-
-@cython.cfunc
-@cython.inline
-def _quick(value: Any) -> Any:
-    return _fraction()(value.numerator, value.denominator) if type(value) is Fraction else value
-
-
-def _plain(value: Any) -> Rational:
-    if type(value) is int or type(value) is Fraction:
-        return value
-    return int(value.p) if value.q == 1 else Fraction(int(value.p), int(value.q))
-
-
-@cache
-def _fraction() -> Any:
-    """FLINT takes longer to import than most eliminations do, which meet no fraction."""
-    return import_module("flint").fmpq

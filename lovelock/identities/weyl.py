@@ -1,45 +1,47 @@
 """Replace one curvature tensor by others, above all Weyl's by Riemann's and the reverse."""
 
 from collections.abc import Callable
+from functools import cache
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.heads import HEADS, Factors, with_derivatives
-from lovelock.algebra.presentation import factors_of
+from lovelock.kernel.codes import SLOTS
+from lovelock.kernel.products import heads_of
 from lovelock.scalars.coefficients import Coefficient, symbol
 
 Rule = Callable[[tuple[str, ...]], list[tuple[Coefficient, Factors]]]
 
 
 def replace_head(combination: Combination, name: str, rule: Rule) -> Combination:
-    """Replace one factor at a time and collect, until none is left."""
-    result = Combination()
-    while terms := list(combination.items()):
-        combination = Combination()
-        for key, weights in terms:
-            if not any(HEADS[head].name == name for component in key for head in component.heads):
-                result.add(key, weights)
-                continue
-            factors = factors_of(key)
-            place = [HEADS[head].name for head, _ in factors].index(name)
-            outer, indices = HEADS[factors[place][0]].derivatives, factors[place][1]
-            for scale, new in rule(indices[outer:]):
-                # Each rule gives one curvature tensor, and metrics, which are constant.
-                if outer:
-                    new = (*new[:-1], with_derivatives(new[-1], indices[:outer]))
-                combination.add_product(
-                    factors[:place] + new + factors[place + 1 :], weights, scale
-                )
-    return result
+    """Replace every factor of one tensor, also under derivatives.
+
+    A rule for a tensor that is differentiated gives metrics, and then one other tensor.
+    """
+
+    @cache
+    def rule_of(head: str) -> Combination | None:
+        data = HEADS[head]
+        if data.name != name:
+            return None
+        outer = SLOTS[: data.derivatives]
+        terms = rule(SLOTS[data.derivatives : data.derivatives + data.rank])
+        if outer:
+            terms = [(scale, (*new[:-1], with_derivatives(new[-1], outer))) for scale, new in terms]
+        return Combination(terms)
+
+    return combination.replaced(rule_of)
 
 
 def count_connected(combination: Combination, name: str) -> int:
     """The most factors of this tensor in one term, less one for each further part that has any."""
+    if not any(HEADS[head].name == name for head in combination.heads()):
+        return 0
     counts = (
-        [sum(HEADS[head].name == name for head in part.heads) for part in key]
-        for key, _ in combination.items()
+        [sum(HEADS[head].name == name for head in heads_of((part,))) for part in key]
+        for key in combination.terms
     )
-    return max((sum(each) - sum(map(bool, each)) + any(each) for each in counts), default=0)
+    return max(sum(each) - sum(map(bool, each)) + any(each) for each in counts)
 
 
 def exchange_curvature(combination: Combination, old: str, new: str) -> Combination:

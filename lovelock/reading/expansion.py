@@ -52,7 +52,7 @@ class Value(NamedTuple):
 
     def polynomial(self) -> Polynomial:
         """Return the sum with its equal terms collected."""
-        return sum_of_products(self.terms, self.is_collected, have_same_indices=True)
+        return sum_of_products(self.terms, self.is_collected)
 
 
 def value_of(node: Node, dialect: str) -> Value:

@@ -9,13 +9,14 @@ from functools import cached_property
 from math import prod
 from typing import Any, NamedTuple
 
-from lovelock.algebra.canonical import Key, canonical
+from lovelock.algebra.canonical import canonical
 from lovelock.algebra.contraction import contract_traces, rename_dummies_away
 from lovelock.algebra.heads import HEADS, Factors, Terms
 from lovelock.algebra.monomial import free_indices, index_names, renamed, with_indices
 from lovelock.algebra.presentation import sorted_blocks
 from lovelock.graphs.permutations import sorting_sign
 from lovelock.graphs.symmetry import components
+from lovelock.kernel.codes import Key
 from lovelock.names import is_lower, name_of
 from lovelock.scalars.coefficients import Coefficient, symbol, total
 

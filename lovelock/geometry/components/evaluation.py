@@ -9,7 +9,6 @@ from typing import Any
 import sympy
 
 from lovelock import limits
-from lovelock.algebra.combination import split
 from lovelock.algebra.functions import Composite, Exponential, Power, Unknown
 from lovelock.algebra.heads import HEADS, Factors
 from lovelock.algebra.polynomial import Polynomial
@@ -25,6 +24,7 @@ from lovelock.geometry.components.volume import volume_element
 from lovelock.geometry.reading.inputs import by_name
 from lovelock.geometry.wedge import Entry, mask_of, partial_trace, sparse_product
 from lovelock.names import name_of
+from lovelock.scalars.coefficients import split
 from lovelock.scalars.functions import unknowns
 from lovelock.scalars.functions.factored import Element, Powers, added
 from lovelock.scalars.symbols import symbol_name

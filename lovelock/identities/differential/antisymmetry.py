@@ -7,28 +7,29 @@ Schouten's ε_[a... g_b]c. Both are listed as products with two helpers, and the
 
 from collections import defaultdict
 from collections.abc import Iterator
-from fractions import Fraction
 from functools import lru_cache
-from itertools import permutations
+from itertools import permutations, product
+from math import prod
 from typing import NamedTuple
 
 import flint
 
 from lovelock import limits, progress
-from lovelock.algebra.canonical import Key
+from lovelock.algebra.canonical import canonical, factors_of
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.contraction import contract_traces
 from lovelock.algebra.heads import HEADS, Factors, Terms, are_plain, tensor_head
-from lovelock.algebra.presentation import factors_of
 from lovelock.errors import LimitError
 from lovelock.graphs.permutations import sign
 from lovelock.identities.differential.multigraphs import distributions, rows_of, spanning_products
 from lovelock.identities.differential.preference import preference
-from lovelock.identities.differential.reduction import Reduction, Vector, heads_of
-from lovelock.identities.differential.spaces import Rules
+from lovelock.identities.differential.reduction import Reduction, one_of_each_content
+from lovelock.identities.differential.spaces import Rules, Vector
 from lovelock.identities.dimension import dimensional_normal_forms
+from lovelock.kernel.codes import Key
+from lovelock.kernel.products import free_indices_of, heads_of
 from lovelock.names import alphabetical, name_of
-from lovelock.scalars.coefficients import Coefficient, Rational
+from lovelock.scalars.weights import Number, Part
 
 _PRIME = 2**61 - 1
 _MOST_ROUNDS = 1_000
@@ -54,7 +55,7 @@ class Sector(NamedTuple):
         if rules.by_parts:
             bare = sorted(HEADS[head].with_derivatives(0) for head in heads)
             heads = list(next(distributions(bare, sum(head.derivatives for head in data))))
-        free = sorted(index for component in tensors for index in component.free)
+        free = sorted(free_indices_of(tensors))
         return cls(tuple(sorted(heads)), tuple(free), rules, dim)
 
     def contents(self) -> Iterator[tuple[str, ...]]:
@@ -74,13 +75,28 @@ class Identities:
     """The identities of a sector, each solved for the product that is liked least."""
 
     def __init__(self, sector: Sector) -> None:
-        self._sector, reduction = sector, Reduction()
-        found: dict[frozenset[tuple[Key, Rational]], Factors] = {}
+        self._sector, reduction = (
+            sector,
+            Reduction(
+                on="ricci-flat" if sector.rules.is_on_shell else None,
+                transverse=sector.rules.transverse,
+            ),
+        )
+        found: dict[frozenset[tuple[Key, Number]], Factors] = {}
         for helped in self._helped_products():
             vector: Vector = defaultdict(int)
             for scale, factors in self._written_out(helped):
-                for key, value in reduction.leading(factors, sector.rules).items():
-                    vector[key] += scale * value
+                sign, key = canonical(factors)
+                units = reduction.units(key, sector.rules) if sign else [None]
+                for choice in product(
+                    *(
+                        reduction.leading(unit, sector.rules).items() if unit is not None else ()
+                        for unit in units
+                    )
+                ):
+                    vector[tuple(sorted(sum((k for k, _ in choice), ())))] += (
+                        sign * scale * prod(v for _, v in choice)
+                    )
             if entries := frozenset(item for item in vector.items() if item[1]):
                 found.setdefault(entries, helped)
             progress.advance(1)
@@ -91,13 +107,17 @@ class Identities:
             reverse=True,
         )
         #: For each product that is solved for, the multiples of identities that hold it once.
-        self._solutions: dict[Key, list[tuple[Fraction, Factors]]] = {}
+        self._solutions: dict[Key, list[tuple[Number, Factors]]] = {}
         if found:
             self._solve(keys, [dict(row) for row in found], list(found.values()))
 
     def _solve(self, keys: list[Key], rows: list[Vector], products: list[Factors]) -> None:
-        def residue(value: Rational) -> int:
-            return value.numerator * pow(value.denominator, -1, _PRIME) % _PRIME if value else 0
+        def residue(value: Number) -> int:
+            return (
+                int(value.numerator) * pow(int(value.denominator), -1, _PRIME) % _PRIME
+                if value
+                else 0
+            )
 
         # Most identities follow from others, and a prime shows which at little cost.
         columns = flint.nmod_mat(
@@ -105,23 +125,19 @@ class Identities:
         )
         chosen = _pivots(*columns.rref())
         entries = [
-            [flint.fmpq(*rows[n].get(key, 0).as_integer_ratio()) for key in keys]
-            + [int(n == m) for m in chosen]
-            for n in chosen
+            [rows[n].get(key, 0) for key in keys] + [int(n == m) for m in chosen] for n in chosen
         ]
         reduced, rank = flint.fmpq_mat(entries).rref()
         for row, column in enumerate(_pivots(reduced, rank)):
             values = ((reduced[row, len(keys) + place], n) for place, n in enumerate(chosen))
-            self._solutions[keys[column]] = [
-                (Fraction(int(v.p), int(v.q)), products[n]) for v, n in values if v
-            ]
+            self._solutions[keys[column]] = [(v, products[n]) for v, n in values if v]
 
     def __contains__(self, key: Key) -> bool:
         return key in self._solutions
 
     def holding(self, vector: Vector) -> Terms:
         """An exact identity that holds these multiples of the products that are solved for."""
-        multiples: dict[Factors, Rational] = defaultdict(int)
+        multiples: dict[Factors, Number] = defaultdict(int)
         for key, value in vector.items():
             for weight, helped in self._solutions[key]:
                 multiples[helped] += weight * value
@@ -135,6 +151,7 @@ class Identities:
     def _helped_products(self) -> Iterator[Factors]:
         _, free, rules, dim = self._sector
         wide, seen = tensor_head("wide helper", dim + 1, "antisymmetric"), set()
+        relations = rules.relations()
         for content in self._sector.contents():
             heads = [head for head in content if HEADS[head].name != "Epsilon"]
             helpers = [
@@ -144,7 +161,8 @@ class Identities:
             if sum(rows_of(HEADS[head]) for head in heads) + len(free) <= dim:
                 continue
             for factors in spanning_products([*helpers, *heads], free, rules.is_on_shell, apart=2):
-                _, component = rules.class_of(factors)
+                flip, key = canonical(factors)
+                component = relations.class_of(key)[1] if flip else None
                 if component is not None and component not in seen:
                     seen.add(component)
                     yield factors
@@ -206,13 +224,11 @@ def check_size(weight: int, ranks: int, dim: int) -> None:
 
 def check_sizes(combination: Combination, reduction: Reduction, dim: int) -> None:
     """Refuse, before any work, the terms that would take too long."""
-    for key, _ in combination.items():
+    for key in one_of_each_content(combination):
         heads = [HEADS[head] for head in heads_of(reduction.split(key)[1])]
         if reduction.on or not are_plain(heads_of(reduction.split(key)[1])):
             weight = sum(2 * head.degree + head.derivatives for head in heads)
-            ranks = sum(head.rank for head in heads if head.is_field) + sum(
-                len(c.free) for c in key
-            )
+            ranks = sum(head.rank for head in heads if head.is_field) + len(free_indices_of(key))
             check_size(weight, ranks, dim)
 
 
@@ -220,23 +236,23 @@ def in_dimension(combination: Combination, reduction: Reduction, dim: int) -> Co
     """A normal form, further reduced by the identities of one dimension."""
     for _ in range(_MOST_ROUNDS):
         combination = combination.added_up(dim)
-        terms = sorted(combination.items(), key=lambda term: reduction.level(term[0]))
-        groups: dict[tuple[Key, Sector, Coefficient], Vector] = {}
+        terms = sorted(combination.terms.items(), key=lambda term: reduction.plan(term[0]).level)
+        groups: dict[tuple[Key, Sector, Part], Vector] = {}
         level = None
         for key, weights in terms:
-            if level not in (None, reduction.level(key)):
+            if level not in (None, reduction.plan(key).level):
                 break
             scalars, tensors = reduction.split(key)
-            sector = Sector.of(tensors, reduction.rules(scalars, tensors), dim)
+            sector = Sector.of(tensors, reduction.plan(key).rules, dim)
             if not sector.is_numerical and tensors in identities_of(sector):
-                level = reduction.level(key)
+                level = reduction.plan(key).level
                 for part, weight in weights.items():
                     groups.setdefault((scalars, sector, part), {})[tensors] = weight
         if not groups:
             return _numerically_reduced(combination, reduction, dim)
         for (scalars, sector, part), vector in groups.items():
             for scale, factors in identities_of(sector).holding(vector):
-                combination.add_product(factors_of(scalars) + factors, {part: -1}, scale)
+                combination.add_factors(factors_of(scalars) + factors, {part: -1}, scale)
         combination = reduction.normal_form(combination)
     raise LimitError(f"reducing by the identities of {dim} dimensions is past the limit of steps")
 
@@ -244,11 +260,11 @@ def in_dimension(combination: Combination, reduction: Reduction, dim: int) -> Co
 def _numerically_reduced(combination: Combination, reduction: Reduction, dim: int) -> Combination:
     """Reduce the terms whose tensors are pure curvature."""
     result, groups, free = Combination(), defaultdict[Key, Combination](Combination), list[str]()
-    for key, weights in combination.items():
+    for key, weights in combination.terms.items():
         scalars, tensors = reduction.split(key)
         if are_plain(heads_of(tensors)) and not reduction.on:
             groups[scalars].add(tensors, weights)
-            free = [index for component in tensors for index in component.free]
+            free = list(free_indices_of(tensors))
         else:
             result.add(key, weights)
     for scalars, reduced in zip(
@@ -256,6 +272,6 @@ def _numerically_reduced(combination: Combination, reduction: Reduction, dim: in
         dimensional_normal_forms(list(groups.values()), alphabetical(free), dim),
         strict=True,
     ):
-        for tensors, weights in reduced.items():
-            result.add_product(factors_of(scalars + tensors), weights)
+        for tensors, weights in reduced.terms.items():
+            result.add_factors(factors_of(scalars + tensors), weights)
     return result

@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from lovelock.algebra.canonical import Key, canonical
-from lovelock.algebra.heads import HEADS
+from lovelock.algebra.canonical import canonical
+from lovelock.algebra.heads import HEADS, Factors, are_plain
+from lovelock.algebra.presentation import simplicity_key
 from lovelock.identities import bases
 from lovelock.identities.differential.multigraphs import distributions, spanning_products
 from lovelock.identities.differential.reduction import Reduction
-from lovelock.identities.differential.spaces import Rules
+from lovelock.identities.differential.spaces import Rules, Space
+from lovelock.kernel.codes import Key
+from lovelock.kernel.products import heads_of
 
 
 def monomials(
@@ -55,15 +58,41 @@ def independent_products(
     rules = Rules(reduction.by_parts and derivatives > 0, reduction.on is not None)
     if not derivatives and not rules.is_on_shell and set(tensors) <= {"Riemann"}:
         return bases.independent_monomials(len(tensors), free, dim)
-    keys = {
-        key: None
+    found = {
+        spans
         for heads in distributions(tensors, derivatives)
         for factors in spanning_products(heads, free, rules.is_on_shell)
-        for key, value in reduction.leading(factors, rules).items()
-        if value
+        if (spans := _spans(factors, reduction, rules)) is not None
     }
+    products = {
+        tuple(sorted(sum(choice, ())))
+        for spans in found
+        for choice in product(*(each.basis if isinstance(each, Space) else each for each in spans))
+    }
+    keys = sorted(products, key=simplicity_key)
     if dim is None:
-        return list(keys)
+        return keys
     from lovelock.identities.differential.antisymmetry import Sector, identities_of
 
     return [key for key in keys if key not in identities_of(Sector.of(key, rules, dim))]
+
+
+def _spans(
+    factors: Factors, reduction: Reduction, rules: Rules
+) -> tuple[Space | frozenset[Key], ...] | None:
+    """For each unit of a product, its space or the basis products that it holds, unless it is 0."""
+    sign, key = canonical(factors)
+    if not sign:
+        return None
+    spans: list[Space | frozenset[Key]] = []
+    for unit in reduction.units(key, rules):
+        heads = heads_of(unit)
+        # By parts, a space also holds the terms in which a scalar field has lost its derivatives.
+        has_scalar_field = any(HEADS[head].is_field and not HEADS[head].rank for head in heads)
+        if has_scalar_field if rules.by_parts else are_plain(heads):
+            spans.append(frozenset(reduction.leading(unit, rules)))
+        elif (place := reduction.locate(unit, rules)) is not None:
+            spans.append(place[1])
+        else:
+            return None
+    return tuple(spans)

@@ -12,25 +12,32 @@ from typing import NamedTuple
 from sympy.polys.matrices import DomainMatrix
 
 from lovelock import limits, progress
-from lovelock.algebra.canonical import Key
+from lovelock.algebra.canonical import factors_of
 from lovelock.algebra.combination import Combination
+from lovelock.algebra.derivations import gradient
 from lovelock.algebra.functions import Composite, Power, Unknown
 from lovelock.algebra.heads import HEADS, Factors
-from lovelock.algebra.leibniz import differentiate
-from lovelock.algebra.presentation import factors_of
+from lovelock.algebra.presentation import (
+    printed_factors,
+    printed_key,
+    simplicity_key,
+)
 from lovelock.identities.differential.bases import independent_products
 from lovelock.identities.differential.preference import preference
 from lovelock.identities.differential.reduction import (
-    CURRENT_INDEX,
     Reduction,
-    heads_of,
+    has_indices_inside,
     inner_factors,
     weight_of,
 )
+from lovelock.identities.differential.spaces import CURRENT_INDEX
+from lovelock.kernel.codes import Key
+from lovelock.kernel.products import heads_of
 from lovelock.names import flipped
 from lovelock.scalars.coefficients import Coefficient, normal, sympy_value
+from lovelock.scalars.weights import weights_of
 
-_DIVERGENCE = [flipped(CURRENT_INDEX)]
+_DIVERGENCE = flipped(CURRENT_INDEX)
 
 
 class _Source(NamedTuple):
@@ -39,13 +46,6 @@ class _Source(NamedTuple):
     scalars: Key
     fields: tuple[str, ...]
     weight: int
-
-
-def _sum(terms: list[tuple[Coefficient, Factors]]) -> Combination:
-    result = Combination()
-    for scale, factors in terms:
-        result.add_product(factors, {1: 1}, scale)
-    return result
 
 
 def _fields(tensors: Key) -> Counter[str]:
@@ -59,11 +59,13 @@ def _powers(keys: list[Key]) -> set[str]:
 
 def _primitives(scalars: Key, tensors: Key) -> Iterator[Factors]:
     """Products of scalars whose derivative may hold these scalars."""
-    factors = factors_of(scalars)
+    _, factors = printed_factors(scalars)
     yield factors
     # Beside a function of φ, a further φ would only lead to further derivatives of that function.
-    inner = {head for head, _ in inner_factors(scalars)}
-    bare = (field for field in _fields(tensors) if not HEADS[field].rank and field not in inner)
+    inner = {head for head, _ in inner_factors(heads_of(scalars))}
+    bare = (
+        field for field in sorted(_fields(tensors)) if not HEADS[field].rank and field not in inner
+    )
     yield from ((*factors, (field, ())) for field in bare)
     for place, (head, _) in enumerate(factors):
         lower: list[Composite] = []
@@ -89,7 +91,7 @@ class _Divergences:
         for key in keys:
             # A power takes in its base, so weight alone would not keep its exponent bounded.
             is_near = weight_of(key) <= top and _powers([key]) <= powers
-            if is_near and key not in self._seen and self._reduction.is_beside_tensors(key):
+            if is_near and key not in self._seen and has_indices_inside(*heads_of(key)):
                 self._seen.add(key)
                 for source in self._sources(key):
                     if source not in self._seen:
@@ -100,9 +102,9 @@ class _Divergences:
         scalars, tensors = self._reduction.split(key)
         fields, weight = _fields(tensors), weight_of(tensors)
         for factors in _primitives(scalars, tensors):
-            for primitive, _ in _sum([(1, factors)]).items():
-                gradient = _sum(differentiate(_DIVERGENCE, [(1, factors_of(primitive))]))
-                gains = [self._reduction.split(each) for each, _ in gradient.items()]
+            for primitive in sorted(Combination([(1, factors)]).terms, key=simplicity_key):
+                derivative = gradient(Combination.of_key(primitive), _DIVERGENCE)
+                gains = map(self._reduction.split, sorted(derivative.terms, key=simplicity_key))
                 # The derivative falls on the vector, or else on the scalars by the chain rule.
                 options = [(Counter[str](), 1)] * (primitive == scalars)
                 options += [
@@ -122,9 +124,9 @@ class _Divergences:
                 heads, source.weight - 2 * degree, (CURRENT_INDEX,), self._reduction
             ):
                 factors = factors_of(source.scalars + vector)
-                row = self._reduce(_sum(differentiate(_DIVERGENCE, [(1, factors)]))).values()
+                row = self._reduce(gradient(Combination([(1, factors)]), _DIVERGENCE)).values()
                 self.rows.append((factors, row))
-                keys += row
+                keys += sorted(row, key=simplicity_key)
                 limits.at_most(len(self.rows), limits.SPAN_ELEMENTS, "the number of divergences")
                 progress.advance(1)
         return keys
@@ -141,15 +143,21 @@ def lightest_form(
     ``reduction`` and ``reduce`` know all other identities. ``current`` gets the vector.
     """
     values = combination.values()
-    mine = [key for key in values if reduction.is_beside_tensors(key)]
+    mine = [key for key in values if has_indices_inside(*heads_of(key))]
     divergences = _Divergences(reduction, reduce)
-    divergences.search(mine)
+    divergences.search(sorted(mine, key=simplicity_key))
     rows = divergences.rows
 
     def dislike(key: Key) -> tuple[object, ...]:
         scalars, tensors = reduction.split(key)
-        is_mine = reduction.is_beside_tensors(key)
-        return is_mine, weight_of(tensors), -len(heads_of(tensors)), preference(tensors), scalars
+        is_mine = has_indices_inside(*heads_of(key))
+        return (
+            is_mine,
+            weight_of(tensors),
+            -len(heads_of(tensors)),
+            preference(tensors),
+            printed_key(scalars),
+        )
 
     keys = sorted({key for _, row in rows for key in row}, key=dislike, reverse=True)
     columns = {key: column for column, key in enumerate(keys)}
@@ -160,16 +168,14 @@ def lightest_form(
     }
     matrix = DomainMatrix.from_dict_sympy(len(rows), len(keys) + len(rows), entries)
     reduced, pivots = matrix.to_field().rref()
-    result, solved = (
-        _sum([(value, factors_of(key)) for key, value in values.items()]),
-        reduced.to_dod(),
-    )
+    result = combination.added_up()
+    solved = reduced.to_dod()
     for number, pivot in enumerate(pivots):
         if pivot < len(keys) and keys[pivot] in values:
             for column, entry in solved[number].items():
                 scale = normal(values[keys[pivot]] * reduced.domain.to_sympy(entry))
                 if column < len(keys):
-                    result.add(keys[column], {1: -1}, scale)
+                    result.add(keys[column], weights_of(scale), -1)
                 else:
-                    current.add_product(rows[column - len(keys)][0], {1: 1}, scale)
+                    current.add_factors(rows[column - len(keys)][0], weights_of(scale))
     return result.added_up()

@@ -1,32 +1,45 @@
 """Which products a basis should keep."""
 
-from lovelock.algebra.canonical import Key, other_blocks
+from functools import lru_cache
+
 from lovelock.algebra.heads import HEADS
+from lovelock.algebra.presentation import printed_key
+from lovelock.kernel.codes import HEAD_OF_CODE, Key
+from lovelock.kernel.products import derivative_contractions, head_codes
 
 
-def preference(key: Key, is_beside_function: bool = False) -> tuple[object, ...]:
-    """A sort key, with what the literature prefers first.
+@lru_cache(maxsize=4096)
+def _by_heads(codes: tuple[int, ...], is_beside_function: bool) -> tuple[object, ...]:
+    heads = [HEAD_OF_CODE[code] for code in codes]
+    names = [HEADS[head].name for head in heads]
+    spread = tuple(sorted((HEADS[head].derivatives for head in heads), reverse=True))
+    bare = heads.count("Scalar") if is_beside_function else 0
+    return bare, names.count("Riemann"), spread, names.count("Ricci")
+
+
+def rough_preference(key: Key, is_beside_function: bool = False) -> tuple[object, ...]:
+    """A sort key, with what the literature prefers first. It is the same for a whole class.
 
     That is few Riemann tensors, few derivatives on one factor, the scalar rather than Ricci, and
     boxes rather than divergences. Beside f(R), a derivative that is moved onto the function gives
     ∇R. That ends only if such terms are the ones to stay, so there a bare R counts most.
     """
-    heads = [HEADS[head] for component in key for head in component.heads]
-    boxes = divergences = 0
-    for component in key:
-        for factor, others in enumerate(other_blocks(component.heads)):
-            head = HEADS[component.heads[factor]]
-            blocks = zip(others, head.blocks, strict=True)
-            outer = [number for number, block in blocks if block.start < head.derivatives]
-            for partner in (partner for block in outer for partner in component.partners[block]):
-                boxes += partner in outer
-                divergences += partner not in outer and (
-                    partner in others or partner >> 1 == factor
-                )
-    names = [head.name for head in heads]
-    spread = sorted((head.derivatives for head in heads), reverse=True)
-    bare = sum(component.heads.count("Scalar") for component in key) * is_beside_function
-    usual = names.count("Riemann"), spread, names.count("Ricci"), divergences, -boxes
-    # R_{abcd} F^{ab} F^{cd} reads better than R_{abcd} F^{ac} F^{bd}.
-    links = sum(len(set(row)) for component in key for row in component.partners)
-    return bare, *usual, sum(not component.oriented for component in key), links, key
+    divergences, in_boxes = derivative_contractions(key)
+    return _by_heads(head_codes(key), is_beside_function), divergences, -in_boxes
+
+
+def tie_break(key: Key) -> tuple[object, ...]:
+    """A sort key without ties, for products that are otherwise liked as well."""
+    components = printed_key(key)
+    without_digraph = 0
+    links = 0
+    for component in components:
+        without_digraph += not component.oriented
+        # R_{abcd} F^{ab} F^{cd} reads better than R_{abcd} F^{ac} F^{bd}.
+        links += sum(map(len, map(set, component.partners)))
+    return without_digraph, links, components
+
+
+def preference(key: Key, is_beside_function: bool = False) -> tuple[object, ...]:
+    """The whole sort key."""
+    return rough_preference(key, is_beside_function), tie_break(key)

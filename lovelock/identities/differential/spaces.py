@@ -4,22 +4,25 @@ The Bianchi identities only move indices among the slots of one factor, and a di
 a derivative. So a search from one class soon ends, and nothing else need be built.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import lru_cache
-from itertools import chain, islice
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from lovelock import limits, progress
-from lovelock.algebra.canonical import Component, Key, canonical, other_blocks
-from lovelock.algebra.contraction import as_riemann_traces, contract_traces
-from lovelock.algebra.heads import HEADS, Factor, Factors
-from lovelock.identities.differential.commutation import Labelled, labelled, standard_product
-from lovelock.identities.differential.preference import preference
-from lovelock.identities.differential.relations import Relation, bianchi_identities, divergences
-from lovelock.identities.sparse_elimination import Echelon, Vector
-from lovelock.scalars.coefficients import Rational
+from lovelock import progress
+from lovelock.algebra.heads import HEADS
+from lovelock.identities.differential.preference import rough_preference, tie_break
+from lovelock.identities.sparse_elimination import Echelon
+from lovelock.kernel.classes import Relations, exact_form, own_standard, printed_standard
+from lovelock.kernel.codes import Key
+from lovelock.kernel.products import heads_of
+from lovelock.scalars.weights import Number
 
+#: The free index of the vector whose divergence is dropped.
+CURRENT_INDEX = "a"
 _CLASSES_TO_KEEP = 500_000
+
+Vector = dict[Key, Number]
+#: An identity: the multiple of each class by its number, the class that it came from, its place.
+Row = tuple[dict[int, int], int, int]
 
 
 class Rules(NamedTuple):
@@ -30,31 +33,14 @@ class Rules(NamedTuple):
     is_on_shell: bool = False
     #: Whether the product stands beside a function of R.
     is_beside_function: bool = False
+    #: Without the cyclic identity, a result is only a step on the way, and any basis will do.
     is_cyclic: bool = True
-    #: The name of a field whose traces and divergences vanish.
-    transverse: str = ""
+    #: The code of a field whose traces and divergences vanish, or 0.
+    transverse: int = 0
 
-    def labelled(self, factors: Sequence[Factor]) -> Labelled | None:
-        """The class of a product whose curvature is all in Riemann tensors, unless it vanishes."""
-        for head, indices in factors:
-            data = HEADS[head]
-            if data.name == self.transverse:
-                names = [index.removeprefix("-") for index in indices]
-                if any(names.count(name) > 1 for name in names[data.derivatives :]):
-                    return None
-            if data.width == 2 or data.symmetry in ("antisymmetric", "closed"):
-                names = [index.removeprefix("-") for index in indices[data.derivatives :]]
-                if len(set(names)) < len(names):
-                    is_in_pair = data.width != 2 or names[0] == names[1] or names[2] == names[3]
-                    if is_in_pair or (self.is_on_shell and data.degree):
-                        return None
-        found = labelled(factors)
-        return found if found.sign else None
-
-    def class_of(self, factors: Factors) -> tuple[int, Component | None]:
-        """The class of any product of tensors, and the sign between the two, unless it vanishes."""
-        found = self.labelled(as_riemann_traces(factors))
-        return (0, None) if found is None else found[:2]
+    def relations(self) -> Relations:
+        """The kernel's source of these identities. It is for one thread."""
+        return Relations(self.by_parts, self.is_on_shell, self.is_cyclic, self.transverse)
 
 
 def has_ricci(heads: Iterable[str]) -> bool:
@@ -62,133 +48,115 @@ def has_ricci(heads: Iterable[str]) -> bool:
     return any(HEADS[head].name in ("Ricci", "Scalar") for head in heads)
 
 
-@lru_cache(maxsize=2**17)
-def standard_key(component: Component) -> tuple[int, Key]:
-    """The canonical form of a class's standard product, and the sign between the two."""
-    sign, _, factors = contract_traces(standard_product(component))
-    more, key = canonical(factors)
-    return sign * more, key
-
-
 class Space:
-    """All classes that identities lead to from one, modulo those identities."""
+    """All classes that identities lead to from one, modulo those identities.
 
-    def __init__(self, start: Component, rules: Rules) -> None:
+    A class is known here by its number, in the order of the search. Its *column* is its place in
+    the order of preference.
+    """
+
+    def __init__(self, start: Key, rules: Rules) -> None:
         self._rules = rules
-        found, rows = self._search(start)
-        is_beside = rules.is_beside_function
-        self.classes = sorted(found, key=lambda each: preference(standard_key(each)[1], is_beside))
-        self._columns = {component: column for column, component in enumerate(self.classes)}
-        column = [self._columns[component] for component in found]
+        # By parts, the vector that is dropped depends on the standard products and on their order.
+        standard = printed_standard if rules.by_parts else own_standard
+        self.classes, self._products, self._signs, rows = rules.relations().search(start, standard)
+        self._printed: dict[int, tuple[int, Key]] = {}
+        self._choose_basis(rows)
+        #: The products in which results are written.
+        self.basis = {
+            self._printed_form(number)[1]
+            for column, number in enumerate(self._order)
+            if column not in self._echelon.rules
+        }
+        #: Whether an identity among these classes can leave terms with more factors behind.
+        self.has_remainders = (
+            rules.by_parts
+            or rules.is_on_shell
+            or any(HEADS[head].derivatives > 1 for head in heads_of(start))
+        )
+
+    def _printed_form(self, number: int) -> tuple[int, Key]:
+        """The product that is printed for a class, after its sign against the standard product."""
+        if number not in self._printed:
+            sign, product = self._signs[number], self._products[number]
+            if not self._rules.by_parts and self._rules.is_cyclic:
+                sign, product = printed_standard(self.classes[number])
+            exact_sign, key = exact_form(product)
+            self._printed[number] = self._signs[number] * sign * exact_sign, key
+            progress.advance(1)
+        return self._printed[number]
+
+    def _choose_basis(self, rows: list[Row]) -> None:
+        """It takes nauty to break a tie in preference, so only those that matter are broken."""
+        by_preference: dict[tuple[object, ...], list[int]] = {}
+        for number, key in enumerate(self.classes):
+            rough = rough_preference(key, self._rules.is_beside_function)
+            by_preference.setdefault(rough, []).append(number)
+        groups = [by_preference[rough] for rough in sorted(by_preference)]
+        ties = groups if rows and self._rules.is_cyclic else []
+        if not self._rules.by_parts and (len(groups) > 1 or not ties):
+            rows = self._eliminate(groups, rows)
+            ties = [group for group in ties if self._is_partly_solved(group)]
+            if not ties:
+                return
+        for group in ties:
+            group.sort(key=lambda number: tie_break(self._printed_form(number)[1]))
+        self._eliminate(groups, rows)
+
+    def _is_partly_solved(self, group: list[int]) -> bool:
+        solved = sum(self._columns[number] in self._echelon.rules for number in group)
+        return 0 < solved < len(group)
+
+    def _eliminate(self, groups: list[list[int]], rows: list[Row]) -> list[Row]:
+        """Solve for the classes that come last. Returns the identities that this needed."""
+        self._order = [number for group in groups for number in group]
+        self._columns = columns = [0] * len(self._order)
+        for column, number in enumerate(self._order):
+            columns[number] = column
         # Relations among preferred classes come first, which keeps the rules short. Nothing may
         # depend on the class that the search started from.
-        ordered = sorted(
-            (sorted(((column[n], value) for n, value in row), reverse=True), column[origin], place)
-            for row, origin, place in rows
-        )
-        self._echelon, seen = Echelon(), set()
-        for entries, origin, place in ordered:
-            sign = 1 if entries[0][1] > 0 else -1
-            if (shape := tuple((n, sign * value) for n, value in entries)) not in seen:
-                seen.add(shape)
-                self._echelon.add(dict(entries), label=(origin, place))
+        ordered = []
+        for row in rows:
+            entries = sorted([(columns[n], value) for n, value in row[0].items()], reverse=True)
+            ordered.append((entries, columns[row[1]], row[2], row))
+        ordered.sort()
+        self._echelon = Echelon()
+        needed = []
+        for entries, _, _, row in ordered:
+            if self._echelon.add(dict(entries), label=row[1:]):
+                needed.append(row)
+        return needed
 
-    def _relations(self, component: Component) -> Iterator[Relation]:
-        factors = standard_product(component)
-        return chain(
-            bianchi_identities(factors, self._rules.is_cyclic),
-            divergences(factors) if self._rules.by_parts else (),
-        )
+    def reduced(self, classes: dict[int, Number], steps: dict[int, Number] | None = None) -> Vector:
+        """A sum of classes in the basis. ``steps`` is filled in for :meth:`identities`."""
+        vector = {self._columns[n]: self._signs[n] * value for n, value in classes.items()}
+        result = {}
+        for column, value in self._echelon.reduced(vector, steps).items():
+            sign, key = self._printed[self._order[column]]
+            result[key] = sign * value
+        return result
 
-    def _search(
-        self, start: Component
-    ) -> tuple[list[Component], list[tuple[list[tuple[int, int]], int, int]]]:
-        """The classes, and each relation as its entries, the class that it came from, its place."""
-        classes, numbers, rows = [start], {start: 0}, []
-        # A Bianchi identity is met at each of its terms, and once will do. By parts, the vector
-        # that is dropped would then depend on where the search began.
-        met: set[tuple[object, ...]] = set()
-        for number, component in enumerate(classes):
-            for place, relation in enumerate(self._relations(component)):
-                is_bianchi = relation.current is None
-                if is_bianchi and _own_mark(component, relation) in met:
-                    continue
-                # It starts with the product that it came from.
-                row = {number: 1} if is_bianchi else {}
-                for sign, factors in relation.terms[is_bianchi:]:
-                    if found := self._rules.labelled(factors):
-                        other = numbers.setdefault(found.component, len(classes))
-                        if other == len(classes):
-                            classes.append(found.component)
-                        row[other] = row.get(other, 0) + sign * found.sign
-                        if is_bianchi and not self._rules.by_parts:
-                            met.add(_mark(found, relation))
-                if entries := [entry for entry in row.items() if entry[1]]:
-                    rows.append((entries, number, place))
-            limits.at_most(len(classes), limits.RELATED_PRODUCTS, "the number of related products")
-            progress.advance(1)
-        return classes, rows
+    def identities(self, steps: dict[int, Number]) -> Iterator[tuple[Number, Vector, Vector]]:
+        """The identities that some steps took away, with their derivatives in order.
 
-    def reduced(
-        self,
-        vector: Mapping[Component, Rational],
-        used: list[tuple[Rational, Relation]] | None = None,
-    ) -> dict[Key, Rational]:
-        """A sum of classes in the basis, by the canonical forms of its standard products.
-
-        The multiples of relations that were taken away are added to ``used``.
+        Each is a multiple, a sum, and the vector whose divergence that sum is.
         """
-        steps: Vector | None = None if used is None else {}
-        left = self._echelon.reduced(
-            {self._columns[c]: value for c, value in vector.items()}, steps
-        )
-        if used is not None and steps:
-            for (origin, place), value in self._echelon.multiples(steps):
-                used.append(
-                    (value, next(islice(self._relations(self.classes[origin]), place, None)))
-                )
-        signed = [(*standard_key(self.classes[column]), value) for column, value in left.items()]
-        return {key: sign * value for sign, key, value in signed}
+        relations = self._rules.relations()
+        for (origin, place), value in self._echelon.multiples(steps):
+            yield value, *relations.exact(self._products[origin], place, CURRENT_INDEX)
 
 
-def _mark(found: Labelled, relation: Relation) -> tuple[object, ...]:
-    """A Bianchi identity as the class of one of its terms knows it: by the factor, or else by the
-    pair and the block at the other end of the derivative."""
-    half, wiring = found.numbers[2 * relation.factor], found.wiring
-    if relation.half is None:
-        return found.component, half >> 1
-    block = other_blocks([head for head, _ in wiring.factors])[relation.factor][0]
-    is_closed = not wiring.partners[2 * relation.factor]
-    return (
-        found.component,
-        half & ~1 if is_closed else half,
-        found.numbers[wiring.partners[block][-1]],
-    )
+_spaces: dict[Rules, dict[Key, tuple[Space, int]]] = {}
 
 
-def _own_mark(component: Component, relation: Relation) -> tuple[object, ...]:
-    """The same for the class that the identity came from, whose dummies name their two blocks."""
-    if relation.half is None:
-        return component, relation.factor
-    head, indices = relation.terms[0][1][relation.factor]
-    index = indices[HEADS[head].derivatives - 1]
-    block = other_blocks(component.heads)[relation.factor][0]
-    if index in component.free:
-        partner = component.free.index(index) - len(component.free)
-    else:
-        partner = sum(map(int, index.split(".")[1:3])) - block
-    return component, 2 * relation.factor + relation.half, partner
-
-
-_spaces: dict[tuple[Component, Rules], Space] = {}
-
-
-def space_of(component: Component, rules: Rules) -> Space:
-    """The space of a class, remembered for a while."""
-    space = _spaces.get((component, rules))
-    if space is None:
-        space = Space(component, rules)
-        if len(_spaces) > _CLASSES_TO_KEEP:
-            _spaces.clear()
-        _spaces.update({(each, rules): space for each in space.classes})
-    return space
+def space_of(found: Key, rules: Rules) -> tuple[Space, int]:
+    """The space of a class, remembered for a while, and the number of the class in it."""
+    place = _spaces.setdefault(rules, {}).get(found)
+    if place is not None:
+        return place
+    space = Space(found, rules)
+    if sum(map(len, list(_spaces.values()))) > _CLASSES_TO_KEEP:
+        _spaces.clear()
+    known = _spaces.setdefault(rules, {})
+    known.update({key: (space, number) for number, key in enumerate(space.classes)})
+    return space, 0
