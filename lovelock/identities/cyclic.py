@@ -22,8 +22,8 @@ from lovelock.algebra.combination import Combination
 from lovelock.algebra.heads import HEADS, PAIRINGS, are_plain
 from lovelock.graphs.permutations import orbits
 from lovelock.identities.skeleton import Pairings, Skeleton, pairing_of, skeleton_of
-from lovelock.identities.sparse_elimination import Echelon
 from lovelock.kernel.codes import Product
+from lovelock.kernel.elimination import Echelon
 from lovelock.kernel.products import heads_of
 from lovelock.scalars.weights import Number
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from lovelock import progress
 from lovelock.algebra.heads import HEADS
 from lovelock.identities.differential.preference import rough_preference, tie_break
-from lovelock.identities.sparse_elimination import Echelon
 from lovelock.kernel.classes import Relations, exact_form, own_standard, printed_standard
 from lovelock.kernel.codes import Key
+from lovelock.kernel.elimination import Echelon
 from lovelock.kernel.products import heads_of
 from lovelock.scalars.weights import Number
 
