@@ -13,12 +13,13 @@ from typing import Any, TypeAlias
 from lovelock import limits
 from lovelock.errors import LimitError, LovelockError
 from lovelock.names import coupling_name
-from lovelock.scalars.symbols import namesakes, unified, without_assumptions
+from lovelock.scalars.symbols import namesakes, symbols_in, unified, without_assumptions
 
 Coefficient: TypeAlias = Any
 Rational = int | Fraction
 
 _TOO_LONG = 10**limits.NUMBER_DIGITS
+_TOO_NEGATIVE = -_TOO_LONG
 
 
 def is_rational(value: Coefficient) -> bool:
@@ -60,6 +61,8 @@ def exact(value: Any) -> Coefficient:
 
 def normal(value: Coefficient) -> Coefficient:
     """The one form that all equal rational functions share."""
+    if type(value) is int and _TOO_NEGATIVE < value < _TOO_LONG:
+        return value
     if not is_rational(value):
         number, rest = value.as_coeff_Mul(rational=True)
         more, rest = _normal_symbolic(rest)
@@ -100,6 +103,14 @@ def _normal_symbolic(expr: Any) -> tuple[Fraction, Any]:
     is_linear = all(t.is_Rational or t.as_coeff_Mul()[1].is_Symbol for t in expr.args)
     if expr.has(sympy.Add) and not (expr.is_Add and is_linear):
         expr = rational_functions.factored(*rational_functions.as_quotient(expr))
+    return _checked(expr)
+
+
+@lru_cache(maxsize=4096)
+def _checked(expr: Any) -> tuple[Fraction, Any]:
+    """The number in front of an expression that is within the limits, and the rest."""
+    import sympy
+
     for power in expr.atoms(sympy.Pow):
         if power.exp.is_Rational:
             degree = abs(power.exp.p)
@@ -137,6 +148,34 @@ def total(values: Iterable[Coefficient]) -> Coefficient:
 
         return normal(sympy.Add(number, *symbolic))
     return normal(number)
+
+
+def weighted_total(terms: list[tuple[Rational, Coefficient]]) -> Coefficient:
+    """The normal form of a sum of numbers times distinct parts, as :func:`split` gives them.
+
+    SymPy is asked to build the sum only if it must be studied as a whole.
+    """
+    import sympy
+
+    from lovelock.scalars import rational_functions
+
+    parts = tuple([part for _, part in terms if part != 1])
+    is_plain = len(terms) > 1 and not _have_namesakes(frozenset().union(*map(symbols_in, parts)))
+    if is_plain and all(part.is_Symbol for part in parts):
+        return sympy.Add(*[times(normal(number), part) for number, part in terms])
+    if is_plain and all(map(rational_functions.is_rational_in_symbols, parts)):
+        value = rational_functions.factored_sum(terms)
+        number, rest = split(value)
+        if rest == 1:
+            return number
+        _checked(rest)
+        return value
+    return total(times(number, part) for number, part in terms)
+
+
+@lru_cache(maxsize=4096)
+def _have_namesakes(symbols: frozenset[Any]) -> bool:
+    return bool(namesakes(symbols))
 
 
 def symbol(name: str) -> Coefficient:

@@ -1,6 +1,7 @@
 """SymPy expressions as quotients of sparse polynomials, where equal things are identical."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from math import comb
 from typing import Any
 
@@ -8,6 +9,7 @@ import sympy
 
 from lovelock import limits
 from lovelock.scalars.quotients import Quotient, RationalField
+from lovelock.scalars.symbols import symbols_in
 
 _DEEPEST_ROOTS = 4
 _ADVICE = "expand less, or name a part of it with a new symbol"
@@ -62,10 +64,15 @@ def element(field: RationalField, expr: Any) -> Quotient:
         return _power(element(field, expr.base), int(expr.exp))
     result, *operands = (element(field, argument) for argument in expr.args)
     for operand in operands:
-        _check_size(len(result) * len(operand) // 20)
-        result = result + operand if expr.is_Add else result * operand
-        _check_size(len(result))
-        _check_degree(result.bottom.total_degree())
+        result = _combined(result, operand, expr.is_Add)
+    return result
+
+
+def _combined(one: Quotient, other: Quotient, is_sum: bool) -> Quotient:
+    _check_size(len(one) * len(other) // 20)
+    result = one + other if is_sum else one * other
+    _check_size(len(result))
+    _check_degree(result.bottom.total_degree())
     return result
 
 
@@ -86,6 +93,36 @@ def as_quotient(expr: Any) -> tuple[RationalField, Quotient]:
         field = field_of([expr])
         value = element(field, expr)
     return field, value
+
+
+@lru_cache(maxsize=4096)
+def is_rational_in_symbols(expr: Any) -> bool:
+    """Whether an expression is made of numbers and symbols by arithmetic alone."""
+    if is_arithmetic(expr):
+        return all(map(is_rational_in_symbols, expr.args))
+    return bool(expr.is_Symbol or expr.is_Rational)
+
+
+@lru_cache(maxsize=256)
+def _field_of_symbols(symbols: frozenset[Any]) -> RationalField:
+    what = "the number of symbols in a coefficient"
+    limits.at_most(len(symbols), limits.COEFFICIENT_SYMBOLS, what)
+    return field_of(symbols)
+
+
+_known_element = lru_cache(maxsize=4096)(element)
+
+
+def factored_sum(terms: list[tuple[Any, Any]]) -> Any:
+    """What :func:`factored` gives for a sum of numbers times rational functions of symbols."""
+    field = _field_of_symbols(frozenset().union(*(symbols_in(part) for _, part in terms)))
+    result = field.zero
+    for number, part in terms:
+        operand = field.number(number.numerator, number.denominator)
+        if part != 1:
+            operand *= _known_element(field, part)
+        result = _combined(result, operand, is_sum=True)
+    return factored(field, result)
 
 
 def _power(base: Quotient, exponent: int) -> Quotient:
@@ -119,9 +156,16 @@ def factored(field: RationalField, value: Quotient) -> Any:
 
 def in_factors(field: RationalField, value: Quotient) -> Any:
     """An element as a product of irreducible expressions."""
-    number, powers = sympy.S.One, []
-    for part, side in ((value.top, 1), (value.bottom, -1)):
-        content, factors = part.factor()
-        number *= sympy.Integer(int(content)) ** side
-        powers += [field.expression(factor) ** (side * int(power)) for factor, power in factors]
-    return sympy.Mul(number, *powers)
+    above, top_factors = value.top.factor()
+    below, bottom_factors = value.bottom.factor()
+    powers = [
+        _expression(field, Quotient(factor, field.one.top, is_lowest=True)) ** (side * int(power))
+        for factors, side in ((top_factors, 1), (bottom_factors, -1))
+        for factor, power in factors
+    ]
+    return sympy.Mul(sympy.Rational(int(above), int(below)), *powers)
+
+
+@lru_cache(maxsize=1024)
+def _expression(field: RationalField, polynomial: Quotient) -> Any:
+    return field.expression(polynomial.top)

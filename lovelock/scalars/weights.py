@@ -80,9 +80,10 @@ def weights_of(value: Coefficient) -> Weights:
 
 def coefficient_of(weights: Weights, sign: int = 1) -> Coefficient:
     """The coefficient that some weights add up to, in normal form and times a sign."""
-    return coefficients.total(
-        coefficients.times(rational_of(sign * number), part.expression)
-        for part, number in weights.items()
+    if len(weights) == 1 and ONE in weights:
+        return coefficients.normal(rational_of(sign * weights[ONE]))
+    return coefficients.weighted_total(
+        [(rational_of(sign * number), part.expression) for part, number in weights.items()]
     )
 
 
