@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from lovelock.algebra.heads import Factor, Factors
-from lovelock.kernel.codes import Key
+from lovelock.kernel.codes import Key, Product
 from lovelock.kernel.draft import Draft
 from lovelock.kernel.products import dummies_in, head_codes, named_factors
 
@@ -18,6 +18,11 @@ def canonical(factors: Sequence[Factor]) -> tuple[int, Key]:
     draft = Draft()
     key = draft.key_of(factors)
     return (0, ()) if key is None else (draft.sign, key)
+
+
+def packed(factors: Sequence[Factor]) -> Product:
+    """A product as it stands, even if it vanishes."""
+    return Draft().product_of(factors)
 
 
 @lru_cache(maxsize=1024)

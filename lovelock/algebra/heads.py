@@ -176,12 +176,8 @@ def with_derivatives(factor: Factor, outer: Sequence[str]) -> Factor:
     return head.with_derivatives(head.derivatives + len(outer)), (*outer, *factor[1])
 
 
-#: The three ways to pair four slots. By the cyclic identity, a tensor's three add up to zero.
-PAIRINGS = ((0, 1, 2, 3), (0, 2, 3, 1), (0, 3, 1, 2))
-
-
 def _pairing(slots: tuple[int, ...]) -> tuple[int, int]:
-    # Each of PAIRINGS is even, and a slot symmetry has the sign of its permutation.
+    # The pairings are abcd, acdb and adbc, all even. A slot symmetry has the sign of its order.
     return slots[slots.index(0) ^ 1] - 1, sign(slots)
 
 

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import combinations, product
 
-from lovelock.algebra.canonical import canonical
+from lovelock.algebra.canonical import canonical, packed
 from lovelock.algebra.contraction import as_riemann_traces, contract_traces, rename_dummies_away
 from lovelock.algebra.digraph_products import factors_of_graph
 from lovelock.algebra.heads import Factors
-from lovelock.algebra.monomial import free_indices, index_names, with_indices
+from lovelock.algebra.monomial import free_indices, index_names, pair_dummies, with_indices
 from lovelock.algebra.presentation import simplicity_key
 from lovelock.graphs.listing import digraphs
 from lovelock.graphs.symmetry import Shape
-from lovelock.identities.cyclic import pairs_of_pairs, space
-from lovelock.identities.skeleton import Skeleton, skeleton_of
-from lovelock.kernel.codes import Key, Product
+from lovelock.identities.cyclic import pairs_of_pairs, quads_of, space
+from lovelock.kernel.codes import Key, Product, Skeleton
+from lovelock.kernel.pairings import product_on, skeleton_of
 from lovelock.kernel.products import head_codes
 from lovelock.names import name_of
 
@@ -75,8 +75,8 @@ def _connected(degree: int, free: tuple[str, ...], cyclic: bool) -> tuple[Produc
     found = {
         component: None
         for skeleton in _skeletons(degree, free)
-        for pairings in product(range(3), repeat=len(skeleton.quads()))
-        for component in canonical(skeleton.factors(pairings))[1]
+        for pairings in product(range(3), repeat=quads_of(skeleton))
+        for component in product_on(skeleton, pairings)[1] or ()
     }
     return tuple(found)
 
@@ -92,22 +92,25 @@ def _skeletons(degree: int, free: tuple[str, ...]) -> tuple[Skeleton, ...]:
         products = [cut for s in _skeletons(degree, free[:-2]) for cut in _cuts(s, free[-2:])]
     else:
         products = [factors_of_graph(graph)[1] for graph in digraphs(degree, connected=True)]
-    return tuple(sorted({skeleton_of(factors)[0] for factors in products}))
+    # No cut disconnects a graph whose degrees are all even, but free indices change that.
+    connected = filter(_is_connected, products)
+    return tuple(sorted({skeleton_of(packed(factors))[0] for factors in connected}))
 
 
 def _cuts(skeleton: Skeleton, ends: tuple[str, ...]) -> Iterator[Factors]:
-    written = skeleton.factors((0,) * len(skeleton.quads()))
-    whole = rename_dummies_away(tuple(as_riemann_traces(written)), set(map(name_of, ends)))
+    """The products with one dummy of a skeleton made into two free indices."""
+    first = len(skeleton.heads)
+    names = [*[""] * first, *skeleton.free, *map(str, range(2 * first))]
+    written = [
+        (head, tuple(names[edge] for edge in edges))
+        for head, edges in zip(skeleton.heads, skeleton.edges, strict=True)
+    ]
+    whole = tuple(as_riemann_traces(pair_dummies(written)))
+    whole = rename_dummies_away(whole, set(map(name_of, ends)))
     free = set(map(name_of, free_indices(whole)))
     for name in index_names(whole):
-        if name in free:
-            continue
-        for one, other in (ends, ends[::-1]):
-            cut = with_indices(whole, {name: one, "-" + name: other})
-            # No cut disconnects a graph whose degrees are all even, but free indices change that.
-            factors = contract_traces(cut)[2]
-            if _is_connected(factors):
-                yield factors
+        for one, other in (ends, ends[::-1]) if name not in free else ():
+            yield contract_traces(with_indices(whole, {name: one, "-" + name: other}))[2]
 
 
 def _is_connected(factors: Factors) -> bool:

@@ -78,8 +78,7 @@ cdef inline int* partners_in(bytes product) noexcept:
 
 
 cdef inline Colour mixed(Colour value) noexcept:
-    # A hash, in which each bit of the value changes about half the bits.
-    value = (value ^ value >> 32) * 0x9E3779B97F4A7C15ULL
+    # A hash, which keeps sums of different colours apart.
     value = (value ^ value >> 29) * 0xBF58476D1CE4E5B9ULL
     return value ^ value >> 32
 

@@ -42,6 +42,22 @@ class Component(NamedTuple):
     oriented: bool
 
 
+class Skeleton(NamedTuple):
+    """Factors as vertices and indices as edges, in nauty's order, with no pairs marked.
+
+    The cyclic identity leaves it unchanged. The edges are numbered after the vertices, the free
+    indices first.
+    """
+
+    heads: tuple[str, ...]
+    edges: tuple[tuple[int, ...], ...]
+    free: tuple[str, ...]
+
+
+#: For each vertex of a skeleton with four edges, which of the three ways pairs them: the first
+#: edge with the second, the third or the fourth.
+Pairings = tuple[int, ...]
+
 #: The heads that the kernel knows by their serial numbers, since it takes their traces.
 BUILT_IN = ("Metric", "Scalar", "Ricci", "Riemann", "Weyl")
 _serials: dict[Hashable, int] = {name: serial for serial, name in enumerate(BUILT_IN)}

@@ -35,5 +35,7 @@ cdef class Draft:
     cdef void _contract_metrics(self) noexcept
     cdef void _take_traces(self, int factor) noexcept
     cdef int _load_component(self, int start, bint is_commuting) except -1
+    @cython.locals(misplaced=int, is_second=bint)
     cdef bint _keeps_direction(self) except -1
+    @cython.locals(is_directed=bint)
     cdef tuple key(self, int form, tuple context)

@@ -17,6 +17,8 @@ from lovelock.kernel.codes import INDEX_CODES, PLAIN_CODES, Key, Product
 
 #: In the place of a head or a partner that a contraction has used up.
 GONE = cython.declare(cython.int, -(2**31))
+#: The same table, without the slow lookup of a subclass.
+KNOWN_INDICES = cython.declare(dict, cython.cast(dict, INDEX_CODES))
 MOST_DERIVATIVES = cython.declare(cython.int, limits.DERIVATIVES)
 
 
@@ -106,8 +108,8 @@ class Draft:
             self.begin(PLAIN_CODES[head] if type(head) is str else head.code)
             if self.slots + len(indices) != self.starts[self.size]:
                 raise ValueError(f"{head} cannot take the indices {indices}")
-            for index in indices:
-                self.put(INDEX_CODES[index])
+            for index in tuple(indices):
+                self.put(KNOWN_INDICES.get(index) or INDEX_CODES[index])
         return 0
 
     def _pair(self) -> int:
@@ -301,3 +303,8 @@ class Draft:
         """
         self.write(factors)
         return self.key(bits.AS_WRITTEN if keep_direction else bits.EXACT, ())
+
+    def product_of(self, factors: Sequence[Any]) -> Product:
+        """Factors with names, as :meth:`product` packs them."""
+        self.write(factors)
+        return self.product()

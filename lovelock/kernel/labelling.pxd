@@ -17,6 +17,7 @@ cdef class Labeller:
     cdef int* best_firsts
     cdef int* rival_slots
 
+    @cython.locals(may_turn=bint)
     cdef int label(self, bint is_directed) except -2
     cdef int _reserve(self) except -1
     cdef void _exchange_as_rival(self, int one, int other) noexcept

@@ -33,7 +33,7 @@ def multiplied(left: Weights, right: Weights) -> Weights:
                 value = weight * number
             else:
                 scale, part = product_of_parts(one, other)
-                value = weight * number * scale
+                value = weight * number if scale == 1 else weight * number * scale
             known = result.get(part)
             result[part] = value if known is None else known + value
     return result

@@ -27,6 +27,7 @@ cdef class Wiring:
     cdef int reserve(self, int size, int slots) except -1
     cdef int load(self, bytes product, bint is_commuting) except -1
     cdef void find_blocks(self, bint is_commuting) noexcept
+    @cython.locals(is_parallel=bint)
     cdef int clashing_slot(self) noexcept
     cdef bint orient(self) noexcept
     cdef void turn_over(self) noexcept

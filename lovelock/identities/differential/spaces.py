@@ -66,7 +66,7 @@ class Space:
         self.basis = {
             self._printed_form(number)[1]
             for column, number in enumerate(self._order)
-            if column not in self._echelon.rules
+            if not self._echelon.is_solved(column)
         }
         #: Whether an identity among these classes can leave terms with more factors behind.
         self.has_remainders = (
@@ -104,7 +104,7 @@ class Space:
         self._eliminate(groups, rows)
 
     def _is_partly_solved(self, group: list[int]) -> bool:
-        solved = sum(self._columns[number] in self._echelon.rules for number in group)
+        solved = sum(self._echelon.is_solved(self._columns[number]) for number in group)
         return 0 < solved < len(group)
 
     def _eliminate(self, groups: list[list[int]], rows: list[Row]) -> list[Row]:
@@ -113,19 +113,8 @@ class Space:
         self._columns = columns = [0] * len(self._order)
         for column, number in enumerate(self._order):
             columns[number] = column
-        # Relations among preferred classes come first, which keeps the rules short. Nothing may
-        # depend on the class that the search started from.
-        ordered = []
-        for row in rows:
-            entries = sorted([(columns[n], value) for n, value in row[0].items()], reverse=True)
-            ordered.append((entries, columns[row[1]], row[2], row))
-        ordered.sort()
-        self._echelon = Echelon()
-        needed = []
-        for entries, _, _, row in ordered:
-            if self._echelon.add(dict(entries), label=row[1:]):
-                needed.append(row)
-        return needed
+        self._echelon = Echelon(len(columns))
+        return self._echelon.add_rows(rows, columns)
 
     def reduced(self, classes: dict[int, Number], steps: dict[int, Number] | None = None) -> Vector:
         """A sum of classes in the basis. ``steps`` is filled in for :meth:`identities`."""
