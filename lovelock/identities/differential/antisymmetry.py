@@ -6,33 +6,33 @@ Schouten's ε_[a... g_b]c. Both are listed as products with two helpers, and the
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
-from functools import lru_cache
-from itertools import permutations, product
-from math import prod
+from collections.abc import Callable, Iterator
+from functools import cache, cached_property, lru_cache, partial
+from itertools import permutations
 from typing import NamedTuple
 
 import flint
 
 from lovelock import limits, progress
-from lovelock.algebra.canonical import canonical, factors_of
+from lovelock.algebra.canonical import canonical
 from lovelock.algebra.combination import Combination
-from lovelock.algebra.contraction import contract_traces
-from lovelock.algebra.heads import HEADS, Factors, Terms, are_plain, tensor_head
+from lovelock.algebra.heads import HEADS, Factors, are_plain, tensor_head
 from lovelock.errors import LimitError
 from lovelock.graphs.permutations import sign
 from lovelock.identities.differential.multigraphs import distributions, rows_of, spanning_products
 from lovelock.identities.differential.preference import preference
-from lovelock.identities.differential.reduction import Reduction, one_of_each_content
+from lovelock.identities.differential.reduction import On, Reduction, one_of_each_content
 from lovelock.identities.differential.spaces import Rules, Vector
 from lovelock.identities.dimension import dimensional_normal_forms
+from lovelock.identities.modular_rank import Row, independent_rows, modular_row, pivots
 from lovelock.kernel.codes import Key
 from lovelock.kernel.products import free_indices_of, heads_of
-from lovelock.names import alphabetical, name_of
-from lovelock.scalars.weights import Number, Part
+from lovelock.names import alphabetical, flipped
+from lovelock.scalars.weights import ONE, Number, Part
 
-_PRIME = 2**61 - 1
 _MOST_ROUNDS = 1_000
+#: Names for the slots of the two helpers, one after the other.
+_ENDS = tuple(f"#end{slot}" for slot in range(64))
 
 
 class Sector(NamedTuple):
@@ -75,91 +75,73 @@ class Identities:
     """The identities of a sector, each solved for the product that is liked least."""
 
     def __init__(self, sector: Sector) -> None:
-        self._sector, reduction = (
-            sector,
-            Reduction(
-                on="ricci-flat" if sector.rules.is_on_shell else None,
-                transverse=sector.rules.transverse,
-            ),
-        )
-        found: dict[frozenset[tuple[Key, Number]], Factors] = {}
-        for helped in self._helped_products():
-            vector: Vector = defaultdict(int)
-            for scale, factors in self._written_out(helped):
-                sign, key = canonical(factors)
-                units = reduction.units(key, sector.rules) if sign else [None]
-                for choice in product(
-                    *(
-                        reduction.leading(unit, sector.rules).items() if unit is not None else ()
-                        for unit in units
-                    )
-                ):
-                    vector[tuple(sorted(sum((k for k, _ in choice), ())))] += (
-                        sign * scale * prod(v for _, v in choice)
-                    )
-            if entries := frozenset(item for item in vector.items() if item[1]):
-                found.setdefault(entries, helped)
-            progress.advance(1)
-        is_beside = sector.rules.is_beside_function
-        keys = sorted(
-            {key for row in found for key, _ in row},
-            key=lambda k: preference(k, is_beside),
-            reverse=True,
-        )
-        #: For each product that is solved for, the multiples of identities that hold it once.
-        self._solutions: dict[Key, list[tuple[Number, Factors]]] = {}
-        if found:
-            self._solve(keys, [dict(row) for row in found], list(found.values()))
-
-    def _solve(self, keys: list[Key], rows: list[Vector], products: list[Factors]) -> None:
-        def residue(value: Number) -> int:
-            return (
-                int(value.numerator) * pow(int(value.denominator), -1, _PRIME) % _PRIME
-                if value
-                else 0
-            )
-
+        self._sector = sector
+        rules = sector.rules
+        on: On | None = "ricci-flat" if rules.is_on_shell else None
+        leading = cache(partial(_leading, Reduction(on=on, transverse=rules.transverse), rules))
         # Most identities follow from others, and a prime shows which at little cost.
-        columns = flint.nmod_mat(
-            [[residue(row.get(key, 0)) for row in rows] for key in keys], _PRIME
-        )
-        chosen = _pivots(*columns.rref())
-        entries = [
-            [rows[n].get(key, 0) for key in keys] + [int(n == m) for m in chosen] for n in chosen
-        ]
-        reduced, rank = flint.fmpq_mat(entries).rref()
-        for row, column in enumerate(_pivots(reduced, rank)):
-            values = ((reduced[row, len(keys) + place], n) for place, n in enumerate(chosen))
-            self._solutions[keys[column]] = [(v, products[n]) for v, n in values if v]
+        numbers: dict[Key, int] = {}
+        found: dict[Row, Factors] = {}
+        for helped in self._helped_products():
+            row = self._leading_terms(helped, leading)
+            entries = [(numbers.setdefault(key, len(numbers)), row[key]) for key in row]
+            found.setdefault(modular_row(entries), helped)
+            progress.advance(1)
+        dislike = partial(preference, is_beside_function=rules.is_beside_function)
+        self._keys = sorted(numbers, key=dislike, reverse=True)
+        self._columns = {key: column for column, key in enumerate(self._keys)}
+        rows, solved = independent_rows(list(found), [self._columns[key] for key in numbers])
+        self._rows = [(self._leading_terms(found[row], leading), found[row]) for row in rows]
+        self._solved = {self._keys[column] for column in solved}
+
+    def _leading_terms(self, helped: Factors, leading: Callable[[Key], Vector]) -> Vector:
+        row = Combination()
+        for key, weights in self._written_out(helped).terms.items():
+            row.add_vector((), leading(key), weights)
+        return {key: weights[ONE] for key, weights in row.terms.items()}
 
     def __contains__(self, key: Key) -> bool:
-        return key in self._solutions
+        return key in self._solved
 
-    def holding(self, vector: Vector) -> Terms:
+    @cached_property
+    def _solutions(self) -> dict[Key, list[tuple[Number, Factors]]]:
+        """For each product that is solved for, the multiples of identities that hold it once."""
+        width = len(self._keys)
+        matrix = flint.fmpq_mat(len(self._rows), width + len(self._rows))
+        for number, (row, _) in enumerate(self._rows):
+            matrix[number, width + number] = 1
+            for key, value in row.items():
+                matrix[number, self._columns[key]] = value
+        reduced, rank = matrix.rref()
+        solutions = {}
+        for number, column in enumerate(pivots(reduced, rank)):
+            values = [(reduced[number, width + n], row[1]) for n, row in enumerate(self._rows)]
+            solutions[self._keys[column]] = [each for each in values if each[0]]
+        return solutions
+
+    def holding(self, vector: Vector) -> Combination:
         """An exact identity that holds these multiples of the products that are solved for."""
         multiples: dict[Factors, Number] = defaultdict(int)
         for key, value in vector.items():
             for weight, helped in self._solutions[key]:
                 multiples[helped] += weight * value
-        return [
-            (value * s, f)
-            for helped, value in multiples.items()
-            if value
-            for s, f in self._written_out(helped)
-        ]
+        identity = Combination()
+        for helped, value in multiples.items():
+            if value:
+                identity.add_sum(self._written_out(helped), value)
+        return identity
 
     def _helped_products(self) -> Iterator[Factors]:
         _, free, rules, dim = self._sector
-        wide, seen = tensor_head("wide helper", dim + 1, "antisymmetric"), set()
+        seen = set()
         relations = rules.relations()
         for content in self._sector.contents():
             heads = [head for head in content if HEADS[head].name != "Epsilon"]
-            helpers = [
-                wide,
-                wide if len(heads) == len(content) else tensor_head("narrow helper", 1, "none"),
-            ]
             if sum(rows_of(HEADS[head]) for head in heads) + len(free) <= dim:
                 continue
+            wide = tensor_head("wide helper", dim + 1, "antisymmetric")
+            narrow = tensor_head("narrow helper", 1, "none")
+            helpers = [wide, wide if len(heads) == len(content) else narrow]
             for factors in spanning_products([*helpers, *heads], free, rules.is_on_shell, apart=2):
                 flip, key = canonical(factors)
                 component = relations.class_of(key)[1] if flip else None
@@ -167,44 +149,68 @@ class Identities:
                     seen.add(component)
                     yield factors
 
-    def _written_out(self, helped: Factors) -> Terms:
-        one, other = (indices for head, indices in helped if "helper" in head)
+    def _written_out(self, helped: Factors) -> Combination:
+        """The identity that a product with two helpers stands for."""
         rest = tuple(factor for factor in helped if "helper" not in factor[0])
-        terms: Terms = []
-        if len(other) == 1:
+        rows = [indices for head, indices in helped if "helper" in head]
+        if len(rows[1]) == 1:
             epsilon = next(head for head in self._sector.heads if HEADS[head].name == "Epsilon")
-            for place, index in enumerate(one):
-                left = (*one[:place], *one[place + 1 :])
-                terms.append(((-1) ** place, ((epsilon, left), ("Metric", (index, *other)), *rest)))
+            rule = _schouten(epsilon)
         else:
-            one, other = sorted((one, other), key=lambda row: -len(_antisymmetric_pairs(row, rest)))
-            for order in _orders(len(one), _antisymmetric_pairs(one, rest)):
-                deltas = (("Metric", (one[a], other[b])) for a, b in enumerate(order))
-                terms.append((sign(order), (*deltas, *rest)))
-        traced = ((scale, *contract_traces(factors)) for scale, factors in terms)
-        return [(scale * s * self._sector.dim**power, f) for scale, s, power, f in traced if s]
+            halves = _halves(rest)
+            pairs = [_antisymmetric_pairs(row, halves) for row in rows]
+            if len(pairs[1]) > len(pairs[0]):
+                rows.reverse()
+            rule = _delta(len(rows[0]), max(pairs, key=len))
+        ends = [("Metric", pair) for pair in zip((*rows[0], *rows[1]), _ENDS, strict=False)]
+        return Combination([(1, (*rest, *ends))]).times(rule)
 
 
-def _antisymmetric_pairs(row: tuple[str, ...], factors: Factors) -> tuple[tuple[int, int], ...]:
-    """The places in a row that meet one pair of a Riemann tensor, and so need only one order."""
-    places = {name_of(index): place for place, index in enumerate(row)}
-    halves = (h for head, i in factors if HEADS[head].width == 2 for h in (i[-4:-2], i[-2:]))
-    pairs = ([places.get(name_of(index), -1) for index in half] for half in halves)
-    return tuple(sorted((min(pair), max(pair)) for pair in pairs if min(pair) >= 0))
+def _leading(reduction: Reduction, rules: Rules, key: Key) -> Vector:
+    """A product of tensors in the basis, up to terms that come later."""
+    result: Vector = {(): 1}
+    for unit in reduction.units(key, rules):
+        grown: Vector = defaultdict(int)
+        for other, weight in reduction.leading(unit, rules).items():
+            for known, value in result.items():
+                grown[tuple(sorted(known + other))] += value * weight
+        result = dict(grown)
+    return result
+
+
+def _halves(factors: Factors) -> list[tuple[str, ...]]:
+    """The antisymmetric pairs of indices on the tensors like Riemann's."""
+    own = [indices for head, indices in factors if HEADS[head].width == 2]
+    return [indices[-4:-2] for indices in own] + [indices[-2:] for indices in own]
+
+
+def _antisymmetric_pairs(
+    row: tuple[str, ...], halves: list[tuple[str, ...]]
+) -> tuple[tuple[int, ...], ...]:
+    """The places in a row that meet one of the halves, and so need only one order."""
+    places = {flipped(index): place for place, index in enumerate(row)}
+    pairs = [sorted([places[a], places[b]]) for a, b in halves if a in places and b in places]
+    return tuple(sorted(map(tuple, pairs)))
 
 
 @lru_cache(maxsize=256)
-def _orders(size: int, pairs: tuple[tuple[int, int], ...]) -> list[tuple[int, ...]]:
-    return [p for p in permutations(range(size)) if all(p[a] < p[b] for a, b in pairs)]
+def _delta(size: int, pairs: tuple[tuple[int, ...], ...]) -> Combination:
+    """The generalized delta on the first of ``_ENDS``, with some pairs in one order only."""
+    return Combination(
+        (sign(order), tuple(("Metric", (_ENDS[a], _ENDS[size + b])) for a, b in enumerate(order)))
+        for order in permutations(range(size))
+        if all(order[a] < order[b] for a, b in pairs)
+    )
 
 
-def _pivots(reduced: flint.nmod_mat | flint.fmpq_mat, rank: int) -> list[int]:
-    pivots, column = [], 0
-    for row in range(rank):
-        while not reduced[row, column]:
-            column += 1
-        pivots.append(column)
-    return pivots
+@lru_cache(maxsize=16)
+def _schouten(epsilon: str) -> Combination:
+    """ε_[a... g_b]c on the first of ``_ENDS``."""
+    *row, last = _ENDS[: HEADS[epsilon].rank + 2]
+    return Combination(
+        ((-1) ** n, ((epsilon, (*row[:n], *row[n + 1 :])), ("Metric", (index, last))))
+        for n, index in enumerate(row)
+    )
 
 
 identities_of = lru_cache(maxsize=512)(Identities)
@@ -251,8 +257,10 @@ def in_dimension(combination: Combination, reduction: Reduction, dim: int) -> Co
         if not groups:
             return _numerically_reduced(combination, reduction, dim)
         for (scalars, sector, part), vector in groups.items():
-            for scale, factors in identities_of(sector).holding(vector):
-                combination.add_factors(factors_of(scalars) + factors, {part: -1}, scale)
+            identity = identities_of(sector).holding(vector)
+            beside = Combination()
+            beside.add(scalars, {part: -1})
+            combination.add_product(identity, beside)
         combination = reduction.normal_form(combination)
     raise LimitError(f"reducing by the identities of {dim} dimensions is past the limit of steps")
 
@@ -273,5 +281,5 @@ def _numerically_reduced(combination: Combination, reduction: Reduction, dim: in
         strict=True,
     ):
         for tensors, weights in reduced.terms.items():
-            result.add_factors(factors_of(scalars + tensors), weights)
+            result.add_merged(tuple(sorted(scalars + tensors)), weights)
     return result

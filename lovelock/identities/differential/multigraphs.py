@@ -118,15 +118,30 @@ def _products(matrix: Matrix, heads: Sequence[str], free: Sequence[str]) -> Iter
                     )
                     is_one_block |= not HEADS[heads[other]].rank
                     legs[mine].append((index, str(other) if is_one_block and a != b else name))
-    choices = [_arrangements(head, mine) for head, mine in zip(heads, legs, strict=True)]
+    choices = []
+    for a, head in enumerate(heads):
+        forms = [str(b) for b in range(size) if matrix[a][b] == 2 and _is_bare_form(heads[b])]
+        choices.append(_arrangements(head, legs[a], forms))
     return ((*metrics, *choice) for choice in product(*choices))
 
 
-def _arrangements(head: str, legs: list[tuple[str, str]]) -> list[Factor]:
-    """Ways to put the legs into the slots that span all others."""
+def _is_bare_form(head: str) -> bool:
+    return _is_form(HEADS[head]) and not HEADS[head].derivatives
+
+
+def _arrangements(head: str, legs: list[tuple[str, str]], forms: list[str]) -> list[Factor]:
+    """Ways to put the legs into the slots that span all others.
+
+    Each of ``forms`` marks two legs that are antisymmetrized at their other end.
+    """
     data, places = HEADS[head], range(len(legs))
     choices: Iterator[Sequence[int]]
-    if data.name == "Riemann":
+    if data.name == "Riemann" and forms:
+        # Two such legs can be taken for a column of the tableau, and two more for the other one.
+        one, *others = ([n for n in places if legs[n][1] == form] for form in forms)
+        first, *left = (place for place in places if place not in one)
+        choices = ((*one, *other) for other in others[:1] or [[first, place] for place in left])
+    elif data.name == "Riemann":
         # The standard tableaux of the shape [k + 2, 2], by their second rows.
         seconds = (pair for pair in combinations(places[1:], 2) if pair[1] > 2)
         choices = ((0, c, 2 if c == 1 else 1, d) for c, d in seconds)
