@@ -1,4 +1,3 @@
-# cython: annotation_typing=False, infer_types=False
 """The names of indices and couplings.
 
 A name is letters, digits and underscores, so no notation can mistake it for code. An index is its

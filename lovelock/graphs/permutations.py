@@ -1,4 +1,3 @@
-# cython: annotation_typing=False, infer_types=False
 """Cycles, signs and orbits of permutations that are given as lists of images."""
 
 from collections.abc import Iterable, Iterator, Sequence
