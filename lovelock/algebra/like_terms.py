@@ -8,12 +8,13 @@ from lovelock.algebra.heads import HEADS, Factors, Terms
 from lovelock.algebra.monomial import free_indices
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
+from lovelock.garbage import uncollected
 from lovelock.kernel.codes import Key
 from lovelock.kernel.draft import Draft
 from lovelock.kernel.products import free_indices_of
 from lovelock.names import name_of
 from lovelock.scalars import coefficients
-from lovelock.scalars.coefficients import Coefficient
+from lovelock.scalars.coefficients import Coefficient, normal
 from lovelock.scalars.symbols import namesakes
 
 #: Each term under its canonical form, with the sign between that form and the written one.
@@ -41,8 +42,7 @@ def check_same_indices(first: tuple[str, ...], second: tuple[str, ...], operand:
 
 def with_one_symbol_a_name(entries: Entries) -> Entries:
     """The entries, after symbols that share a name have become one."""
-    values = (term.coefficient for _, term in entries.values())
-    new = namesakes(value for value in values if not coefficients.is_rational(value))
+    new = namesakes({term.coefficient for _, term in entries.values()})
     if not new:
         return entries
     return {
@@ -93,6 +93,7 @@ def _keyed(terms: Iterable[Term]) -> Iterator[tuple[Key, int, Term]]:
                     yield key, draft.sign, term if factors == written else Term(value, factors)
 
 
+@uncollected()
 def collect(terms: Iterable[Term]) -> Entries:
     """Add up the terms whose products are equal. The first of each keeps its written form."""
     firsts: Entries = {}
@@ -103,11 +104,12 @@ def collect(terms: Iterable[Term]) -> Entries:
             others.setdefault(key, []).append(value if sign == firsts[key][0] else -value)
         else:
             firsts[key] = sign, term
-            limits.at_most(len(firsts), limits.TERMS, "the number of terms", LAZY_ADVICE)
+            if len(firsts) > limits.TERMS:
+                limits.at_most(len(firsts), limits.TERMS, "the number of terms", LAZY_ADVICE)
     entries: Entries = {}
     for key, (sign, term) in firsts.items():
         given = term.coefficient
-        value = coefficients.total([given, *others.get(key, ())])
+        value = coefficients.total([given, *others[key]]) if key in others else normal(given)
         if value != 0:
             entries[key] = sign, term if value is given else term._with(value)
     return with_one_symbol_a_name(entries)

@@ -13,12 +13,14 @@ from lovelock.calculus.constants import checked_for_constants, constants_of
 from lovelock.calculus.linearization import changed_by_metric
 from lovelock.calculus.rewriting import to_riemann
 from lovelock.errors import LovelockError
+from lovelock.garbage import uncollected
 from lovelock.identities.differential.reduction import one_of_each_content, weight_of
 from lovelock.identities.normal_forms import Options, normal_sum
 from lovelock.kernel.products import heads_of
 from lovelock.scalars.weights import divided
 
 
+@uncollected()
 def perturb(
     polynomial: Any,
     order: int = 1,

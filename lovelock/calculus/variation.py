@@ -23,6 +23,7 @@ from lovelock.calculus.constants import checked_for_constants, constants_of
 from lovelock.calculus.linearization import changed_by_metric
 from lovelock.calculus.rewriting import riemann_projector, to_riemann
 from lovelock.errors import LimitError, LovelockError
+from lovelock.garbage import uncollected
 from lovelock.graphs.permutations import sign
 from lovelock.identities.differential.reduction import Reduction, one_of_each_content, weight_of
 from lovelock.identities.levi_civita import dimension_of
@@ -36,6 +37,7 @@ _VARIED = "varied field"  # no user's field can have this name
 _MOVED = "#"  # nor can an index have this one
 
 
+@uncollected()
 def vary(lagrangian: Any, by: Field | str | None = None, *, dim: int | None = None) -> Polynomial:
     r"""The field equations of the action ∫√|g| L, in normal form.
 

@@ -12,6 +12,7 @@ from lovelock.algebra.presentation import readable_factors, simplicity_key
 from lovelock.algebra.printing.notebook import Basis
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
+from lovelock.garbage import uncollected
 from lovelock.identities import bases
 from lovelock.identities.differential import bases as differential_bases
 from lovelock.identities.differential.reduction import On, Reduction
@@ -20,6 +21,7 @@ from lovelock.kernel.codes import Key
 from lovelock.names import standard_indices
 
 
+@uncollected()
 def basis(
     degree: int | None = None,
     using: Using = "bianchi",

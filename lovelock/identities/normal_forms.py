@@ -210,6 +210,7 @@ def simplify(
     return result
 
 
+@uncollected()
 def integrate_by_parts(
     polynomial: Polynomial | str, dim: int | None = None, *, on: On | None = None
 ) -> tuple[Polynomial, Polynomial]:
