@@ -6,9 +6,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from lovelock import limits
+from lovelock.algebra.factors import with_indices
 from lovelock.algebra.fields import Field
 from lovelock.algebra.heads import HEADS, Factors
-from lovelock.algebra.monomial import Monomial, with_indices
+from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.printing import latex, text
 from lovelock.errors import LovelockError
 from lovelock.graphs.digraph import SINK, SOURCE, CutGraph, Digraph, named_leaves

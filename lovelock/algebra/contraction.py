@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from lovelock import limits
+from lovelock.algebra.factors import free_indices, index_names, pair_dummies, renamed, with_indices
 from lovelock.algebra.heads import HEADS, Factor, Factors, Terms
-from lovelock.algebra.monomial import free_indices, index_names, pair_dummies, renamed, with_indices
 from lovelock.names import fresh_names, name_of
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from lovelock import limits
 from lovelock.algebra.contraction import contract_traces
+from lovelock.algebra.factors import free_indices
 from lovelock.algebra.heads import HEADS, Factors, Terms
-from lovelock.algebra.monomial import free_indices
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
 from lovelock.garbage import uncollected

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from lovelock import limits
+from lovelock.algebra.factors import degree, free_indices, pair_dummies
 from lovelock.algebra.fields import Field
 from lovelock.algebra.heads import HEADS, Factor, Factors, Head, with_derivatives
 from lovelock.algebra.operand import Operand
 from lovelock.algebra.printing import text
 from lovelock.errors import LovelockError
-from lovelock.names import alphabetical, checked_index, flipped, name_of
+from lovelock.names import checked_index
 
 
 class Monomial(Operand):
@@ -105,61 +105,3 @@ def _public_factor(factor: Factor) -> tuple[Any, ...]:
     shown = head.name if head.name in HEADS else Field._of(head)
     own, outer = indices[head.derivatives :], indices[: head.derivatives]
     return (shown, own, outer) if outer else (shown, own)
-
-
-def pair_dummies(factors: Sequence[Factor]) -> Factors:
-    """Check a product, and give each repeated index one upper and one lower position."""
-    limits.at_most(degree(factors), limits.DEGREE, "the degree")
-    limits.at_most(len(factors), 3 * limits.DEGREE, "the number of factors")
-    indices = [index for _, each in factors for index in each]
-    if len(set(indices)) == len(indices):
-        return tuple(factors)
-    for name, times in Counter(map(name_of, indices)).items():
-        if times > 2:
-            raise LovelockError(overuse_complaint(name, times))
-    seen: set[str] = set()
-    result = []
-    for head, each in factors:
-        placed = []
-        for index in each:
-            placed.append(flipped(index) if index in seen else index)
-            seen.add(index)
-        result.append((head, tuple(placed)))
-    return tuple(result)
-
-
-def overuse_complaint(name: str, times: int) -> str:
-    """The complaint about an index that stands too often."""
-    often = "three" if times == 3 else str(times)
-    return f"index {name} stands {often} times in one product; rename one of its pairs"
-
-
-def degree(factors: Iterable[Factor]) -> int:
-    """The number of curvature factors."""
-    return sum([HEADS[head].degree for head, _ in factors])
-
-
-def free_indices(factors: Iterable[Factor]) -> tuple[str, ...]:
-    """The indices that stand once, in alphabetical order."""
-    once: dict[str, str] = {}
-    for _, indices in factors:
-        for index in indices:
-            if once.pop(name := index.removeprefix("-"), None) is None:
-                once[name] = index
-    return alphabetical(once.values()) if once else ()
-
-
-def index_names(factors: Iterable[Factor]) -> list[str]:
-    """The names of all indices, in the order in which they first appear."""
-    return list({name_of(index): None for _, indices in factors for index in indices})
-
-
-def with_indices(factors: Iterable[Factor], new: Mapping[str, str]) -> Factors:
-    """Put other indices, position and all, in the place of some."""
-    return tuple([(head, tuple([new.get(i, i) for i in indices])) for head, indices in factors])
-
-
-def renamed(factors: Iterable[Factor], names: Mapping[str, str]) -> Factors:
-    """Give indices new names in their old positions."""
-    lower = {"-" + old: "-" + name for old, name in names.items()}
-    return with_indices(factors, {**names, **lower})

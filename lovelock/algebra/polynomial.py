@@ -11,6 +11,7 @@ from typing import Any
 from lovelock import limits
 from lovelock.algebra.canonical import canonical
 from lovelock.algebra.contraction import in_slots, juxtapose
+from lovelock.algebra.factors import degree, free_indices, pair_dummies
 from lovelock.algebra.fields import Field
 from lovelock.algebra.heads import HEADS, Factors, Head, Terms
 from lovelock.algebra.like_terms import (
@@ -20,7 +21,7 @@ from lovelock.algebra.like_terms import (
     collect,
     with_one_symbol_a_name,
 )
-from lovelock.algebra.monomial import Monomial, degree, free_indices, pair_dummies
+from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.operand import Operand
 from lovelock.algebra.printing import notebook, text
 from lovelock.algebra.printing.notation import leading

@@ -6,11 +6,11 @@ from typing import Any
 
 from lovelock import limits
 from lovelock.algebra.contraction import as_riemann_traces, in_slots, multiply
+from lovelock.algebra.factors import index_names
 from lovelock.algebra.functions import map_arguments
 from lovelock.algebra.heads import HEADS, Factor, Head, Terms
 from lovelock.algebra.leibniz import differentiate
 from lovelock.algebra.like_terms import check_same_indices
-from lovelock.algebra.monomial import index_names
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
 from lovelock.errors import LovelockError
 from lovelock.identities.normal_forms import simplify

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from lovelock.algebra.monomial import renamed
+from lovelock.algebra.factors import renamed
 from lovelock.algebra.printing import latex, text
 from lovelock.algebra.printing.notation import leading
 from lovelock.algebra.term import Term

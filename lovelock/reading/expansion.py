@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from lovelock import limits
 from lovelock.algebra.contraction import multiply
+from lovelock.algebra.factors import free_indices, overuse_complaint, pair_dummies
 from lovelock.algebra.functions import Function, exp
 from lovelock.algebra.heads import HEADS, Factors, Terms
 from lovelock.algebra.like_terms import check_same_indices
-from lovelock.algebra.monomial import free_indices, overuse_complaint, pair_dummies
 from lovelock.algebra.polynomial import Polynomial, sum_of_products
 from lovelock.errors import LovelockError
 from lovelock.names import name_of

@@ -10,9 +10,9 @@ from fractions import Fraction
 from itertools import islice
 
 from lovelock.algebra.contraction import in_slots, multiply
+from lovelock.algebra.factors import pair_dummies
 from lovelock.algebra.heads import Head, Terms, epsilon_head
 from lovelock.algebra.leibniz import differentiate
-from lovelock.algebra.monomial import pair_dummies
 from lovelock.algebra.polynomial import sum_of_products
 from lovelock.calculus.tensors import Einstein, dual_terms
 from lovelock.errors import LovelockError

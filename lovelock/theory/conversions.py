@@ -3,7 +3,8 @@
 from lovelock import limits
 from lovelock.algebra.coloured import AnyGraph
 from lovelock.algebra.digraph_products import factors_of_graph, graph_of_factors
-from lovelock.algebra.monomial import Monomial, pair_dummies
+from lovelock.algebra.factors import pair_dummies
+from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError, NoDigraphError

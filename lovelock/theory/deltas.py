@@ -14,8 +14,8 @@ from itertools import combinations_with_replacement, islice, product
 from math import factorial, prod
 
 from lovelock import limits
+from lovelock.algebra.factors import index_names, renamed
 from lovelock.algebra.heads import HEADS, Factor, Factors, Terms
-from lovelock.algebra.monomial import index_names, renamed
 from lovelock.graphs import subdivision
 from lovelock.names import fresh_names, name_of
 from lovelock.progress import advance
