@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from lovelock.algebra.heads import Factor, Factors
+from lovelock.algebra.kinds.head import Factor, Factors
 from lovelock.kernel.codes import Key, Product
 from lovelock.kernel.draft import Draft
 from lovelock.kernel.products import dummies_in, head_codes, named_factors

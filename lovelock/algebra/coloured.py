@@ -8,7 +8,8 @@ from typing import Any
 from lovelock import limits
 from lovelock.algebra.factors import with_indices
 from lovelock.algebra.fields import Field
-from lovelock.algebra.heads import HEADS, Factors
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.printing import latex, text
 from lovelock.errors import LovelockError

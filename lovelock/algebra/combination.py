@@ -6,7 +6,8 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
 from lovelock import limits
-from lovelock.algebra.heads import HEADS, Factors
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.polynomial import Polynomial, restored
 from lovelock.algebra.presentation import printed_factors, readable_factors, simplicity_key
 from lovelock.algebra.term import Term

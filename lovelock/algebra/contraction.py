@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from lovelock import limits
 from lovelock.algebra.factors import free_indices, index_names, pair_dummies, renamed, with_indices
-from lovelock.algebra.heads import HEADS, Factor, Factors, Terms
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factor, Factors, Terms
 from lovelock.names import fresh_names, name_of
 
 
@@ -38,10 +39,10 @@ def _traced(head: str, indices: tuple[str, ...]) -> tuple[int, str, tuple[str, .
     if any(len(set(run)) < len(run) for run in runs):
         return 0, head, indices
     repeated = [slot for slot in range(start, len(names)) if names[start:].count(names[slot]) > 1]
-    if data.is_field or not repeated:
-        return 1, head, indices
-    if data.trace is None:
+    if repeated and data.is_traceless:
         return 0, head, indices
+    if not repeated or data.trace is None:
+        return 1, head, indices
     first, second = repeated[0], names.index(names[repeated[0]], repeated[0] + 1)
     left = tuple(index for slot, index in enumerate(indices) if slot not in (first, second))
     if data.trace == "Dimension":
@@ -77,9 +78,9 @@ def as_riemann_traces(factors: Sequence[Factor]) -> list[Factor]:
     result = []
     for head, indices in factors:
         data = HEADS[head]
-        if data.name in ("Scalar", "Ricci"):
+        if data.riemann_traces:
             middle = data.derivatives + data.width
-            upper = [next(fresh) for _ in range(2 - data.width)]
+            upper = [next(fresh) for _ in range(data.riemann_traces)]
             lower = ["-" + name for name in upper]
             head = HEADS["Riemann"].with_derivatives(data.derivatives)
             indices = (*indices[:middle], *upper, *indices[middle:], *lower)

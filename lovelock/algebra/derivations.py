@@ -5,7 +5,8 @@ from functools import lru_cache, partial
 
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.functions import Composite
-from lovelock.algebra.heads import HEADS, Factor, with_derivatives
+from lovelock.algebra.heads import HEADS, with_derivatives
+from lovelock.algebra.kinds.head import Factor
 from lovelock.kernel.codes import SLOTS
 
 #: The change of a tensor whose indices are ``SLOTS``, or ``None`` if it does not change.

@@ -12,7 +12,8 @@ from typing import NamedTuple
 from lovelock.algebra.coloured import AnyGraph, colour_of, fits_a_node, graph_of_shape
 from lovelock.algebra.contraction import as_riemann_traces
 from lovelock.algebra.factors import with_indices
-from lovelock.algebra.heads import HEADS, Factor, Factors
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factor, Factors
 from lovelock.algebra.printing.text import product
 from lovelock.errors import LovelockError, NoDigraphError
 from lovelock.graphs import permutations

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from lovelock import limits
-from lovelock.algebra.heads import HEADS, Factor, Factors
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factor, Factors
 from lovelock.errors import LovelockError
 from lovelock.names import alphabetical, flipped, name_of
 

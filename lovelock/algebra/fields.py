@@ -6,7 +6,8 @@ import re
 from typing import TYPE_CHECKING, Any
 
 from lovelock import limits
-from lovelock.algebra.heads import HEADS, Factors, Head, tensor_head
+from lovelock.algebra.heads import HEADS, tensor_head
+from lovelock.algebra.kinds.head import Factors, Head
 from lovelock.algebra.operand import Operand
 from lovelock.errors import LovelockError
 from lovelock.kernel.codes import SYMMETRIES

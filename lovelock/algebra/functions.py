@@ -7,25 +7,29 @@ is a sum or a product of several scalars.
 
 from __future__ import annotations
 
+import re
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, reduce
 from operator import mul
+from types import MappingProxyType
 from typing import Any, TypeVar
 
 from lovelock import limits
 from lovelock.algebra.canonical import canonical
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.contraction import juxtapose
-from lovelock.algebra.heads import FUNCTION_ORDER, HEADS, Factors, Head, Terms
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factors, Head, Place, Terms
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
 from lovelock.algebra.presentation import printed_key, printed_sign, readable_factors
+from lovelock.algebra.printing.notation import Notation, lone_scalar
 from lovelock.errors import LovelockError
 from lovelock.kernel import codes
 from lovelock.kernel.codes import Product
 from lovelock.kernel.products import heads_of
-from lovelock.names import function_name
+from lovelock.names import function_name, is_index_letter
 from lovelock.scalars import coefficients
 from lovelock.scalars.coefficients import Coefficient, comparable, normal
 
@@ -44,7 +48,7 @@ def _described(argument: Combination) -> list[tuple[object, str]]:
 class Composite(Head):
     """A function of scalar polynomials."""
 
-    order = FUNCTION_ORDER
+    order = Place.FUNCTION
     depth: int
     #: Whether it may take in other factors, and the connected product that it takes in.
     is_merging = False
@@ -89,6 +93,14 @@ class Composite(Head):
         """The :meth:`slopes`, worked out once."""
         return list(self.slopes())
 
+    def written_in(self, notation: Notation, arguments: list[str]) -> str:
+        """The function in a notation, from its arguments in that notation."""
+        return notation.applied(self, arguments)
+
+    @abstractmethod
+    def in_json(self, coefficient_text: Callable[[Coefficient], str]) -> dict[str, Any]:
+        """All that JSON says about it, but for its arguments."""
+
     def chain_rule(self, rest: Factors, change: Callable[[Polynomial], Terms]) -> Terms:
         """The change of this function times other factors, from the change of each argument."""
         return [
@@ -110,6 +122,7 @@ class Unknown(Composite):
         limits.at_most(len(by), limits.DERIVATIVES, f"the number of derivatives of {name}")
         head = Unknown._new(name, sorted(by), arguments)
         head.by = tuple(sorted(by))
+        head.role = f"a function of {len(arguments)} scalar" + ("s" if arguments[1:] else "")
         return head
 
     @property
@@ -124,14 +137,46 @@ class Unknown(Composite):
         for place in range(len(self.arguments)):
             yield Unknown.of(self.name, (*self.by, place), self.arguments).alone()
 
+    def in_json(self, coefficient_text: Callable[[Coefficient], str]) -> dict[str, Any]:
+        return {"function": self.name, "orders": self.orders}
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Unknown.of, (self.name, self.by, self.arguments)
 
 
-class Exponential(Composite):
+class Elementary(Composite):
+    """A function of one scalar that every notation knows. SymPy and JSON know it by its name.
+
+    Its ``spellings`` are templates for its argument.
+    """
+
+    def in_latex(self, argument: str) -> str:
+        """The function in LaTeX."""
+        return rf"\{self.name}\left({argument}\right)"
+
+    def in_sympy(self, argument: Any) -> Any:
+        """The function of a SymPy expression."""
+        import sympy
+
+        return getattr(sympy, self.name)(argument)
+
+    def in_json(self, coefficient_text: Callable[[Coefficient], str]) -> dict[str, Any]:
+        return {"function": self.name}
+
+
+class Exponential(Elementary):
     """The exponential of a scalar that has no constant term."""
 
     is_merging = True
+    spellings = MappingProxyType(
+        {
+            "text": "exp({})",
+            "sympy": "exp({})",
+            "xact": "Exp[{}]",
+            "form": "Exp({})",
+            "cadabra": r"\exp({})",
+        }
+    )
 
     @staticmethod
     def of(argument: Polynomial) -> Exponential:
@@ -143,6 +188,10 @@ class Exponential(Composite):
 
     def slopes(self) -> Iterator[Polynomial]:
         yield self.alone()
+
+    def in_latex(self, argument: str) -> str:
+        is_short = not re.search(r"[_^(]", argument) and not is_index_letter(argument)
+        return f"e^{{{argument}}}" if is_short else super().in_latex(argument)
 
     def merged(self, coefficient: Coefficient, factors: Factors) -> Terms | None:
         arguments = [head.arguments[0] for head, _ in factors if isinstance(head, Exponential)]
@@ -181,6 +230,13 @@ class Power(Composite):
 
     def slopes(self) -> Iterator[Polynomial]:
         yield self.exponent * power(self.arguments[0], normal(self.exponent - 1))
+
+    def written_in(self, notation: Notation, arguments: list[str]) -> str:
+        is_bare = lone_scalar(self.arguments[0]) is not None
+        return notation.raised(arguments[0], self.exponent, is_bare)
+
+    def in_json(self, coefficient_text: Callable[[Coefficient], str]) -> dict[str, Any]:
+        return {"power": coefficient_text(self.exponent)}
 
     def _component(self) -> tuple[Coefficient, Product] | None:
         """The base as a multiple of one connected product, if it is that."""

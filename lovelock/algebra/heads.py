@@ -1,125 +1,39 @@
-"""What a factor may be, with its slots and their symmetries as data.
+"""The head of each tensor, by its name.
 
-A factor is a head and its indices: those of its derivatives, outermost first, and then its own.
-A head is a string that says all about it, so that heads sort and hash alike on every run. The five
-undifferentiated heads of pure curvature are plain strings, and ``HEADS`` gives the data of any.
+The five undifferentiated heads of pure curvature are plain strings, and ``HEADS`` gives the data of
+any head.
 """
 
-from __future__ import annotations
-
+import copyreg
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from itertools import permutations
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 from lovelock import limits
+from lovelock.algebra.kinds.field import DeclaredField
+from lovelock.algebra.kinds.head import Factor, Head
+from lovelock.algebra.kinds.levi_civita import LeviCivita
+from lovelock.algebra.kinds.metric import Metric
+from lovelock.algebra.kinds.ricci import Ricci, RicciScalar
+from lovelock.algebra.kinds.riemann import Riemann
+from lovelock.algebra.kinds.tensor import Tensor
+from lovelock.algebra.kinds.weyl import Weyl
 from lovelock.errors import LovelockError
 from lovelock.graphs.permutations import sign
-from lovelock.kernel import codes
+from lovelock.kernel.codes import PLAIN_CODES
 
-if TYPE_CHECKING:
-    from lovelock.algebra.polynomial import Polynomial
-
-Factor = tuple[str, tuple[str, ...]]
-Factors = tuple[Factor, ...]
-Terms = list[tuple[Any, Factors]]  # coefficients and products, not yet collected
-
+#: The kind of each tensor that is no field of a user's.
+KINDS: dict[str, type[Tensor]] = {
+    "Metric": Metric,
+    "Scalar": RicciScalar,
+    "Ricci": Ricci,
+    "Riemann": Riemann,
+    "Weyl": Weyl,
+    "Epsilon": LeviCivita,
+}
 #: The sign of the metric's determinant, unless the user says otherwise.
 LORENTZIAN = -1
 _SIGNATURES = {"lorentzian": -1, "euclidean": 1, "riemannian": 1, "-1": -1, "1": 1, "+1": 1}
-
-
-class Block(NamedTuple):
-    """A run of slots that are all symmetric, or all antisymmetric, among themselves."""
-
-    start: int
-    stop: int
-    is_symmetric: bool
-
-
-class _Known(NamedTuple):
-    letter: str
-    degree: int
-    order: int
-    trace: str | None = None  # what contracting the last slots of both halves gives
-
-
-_KNOWN = {
-    "Metric": _Known("g", degree=0, order=0, trace="Dimension"),
-    "Scalar": _Known("R", degree=1, order=3),
-    "Epsilon": _Known("epsilon", degree=0, order=4),
-    "Ricci": _Known("R", degree=1, order=5, trace="Scalar"),
-    "Riemann": _Known("R", degree=1, order=6, trace="Ricci"),
-    "Weyl": _Known("C", degree=1, order=7),
-}
-# The places of all other factors in a written term.
-FUNCTION_ORDER, _SCALAR_FIELD, _CURVATURE_DERIVATIVE, _FIELD, _FIELD_DERIVATIVE = 1, 2, 8, 9, 10
-
-
-class Head(str):
-    """A tensor with some number of covariant derivatives on it.
-
-    Its slots are the ``blocks``, followed by two antisymmetric halves of ``width`` slots that may
-    be exchanged. The halves are empty unless it has the symmetry of Ricci or of Riemann.
-    """
-
-    name: str
-    rank = derivatives = width = degree = signature = 0
-    symmetry = "none"
-    letter: str
-    order: int
-    #: The integer by which the kernel knows it.
-    code: int
-    trace: str | None = None
-    blocks: tuple[Block, ...] = ()
-    is_field = False
-    #: What a function of scalars is applied to. A tensor has none.
-    arguments: tuple[Polynomial, ...] = ()
-
-    @property
-    def is_constant(self) -> bool:
-        """Whether its covariant derivative vanishes."""
-        return self.name in ("Metric", "Epsilon")
-
-    def with_derivatives(self, derivatives: int) -> str:
-        """The same tensor under so many derivatives."""
-        return tensor_head(self.name, self.rank, self.symmetry, derivatives, self.signature)
-
-    def merged(self, coefficient: Any, factors: Factors) -> Terms | None:
-        """A product that holds this head, if its factors can be joined into fewer."""
-        return None
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return tensor_head, (self.name, self.rank, self.symmetry, self.derivatives, self.signature)
-
-
-def _new_head(name: str, rank: int, symmetry: str, derivatives: int, signature: int) -> Head:
-    head = Head(f"{name}:{rank}:{symmetry}:{signature};{derivatives}")
-    head.name, head.rank, head.symmetry = name, rank, symmetry
-    head.derivatives, head.signature, head.is_field = derivatives, signature, name not in _KNOWN
-    own = _Known(name, 0, _FIELD if rank else _SCALAR_FIELD)
-    head.letter, head.degree, head.order, head.trace = _KNOWN.get(name, own)
-    if derivatives:
-        head.order = _FIELD_DERIVATIVE if head.is_field else _CURVATURE_DERIVATIVE
-    # Without torsion, the two innermost derivatives of a scalar commute.
-    single = derivatives - 2 if derivatives >= 2 and not rank else derivatives
-    blocks = [Block(slot, slot + 1, False) for slot in range(single)]
-    end = derivatives + rank
-    if single < derivatives:
-        blocks.append(Block(single, derivatives, True))
-    elif symmetry == "riemann" or (symmetry, rank) == ("symmetric", 2):
-        head.width = rank // 2
-    elif symmetry == "none":
-        blocks += [Block(slot, slot + 1, False) for slot in range(derivatives, end)]
-    else:
-        blocks.append(Block(derivatives, end, symmetry == "symmetric"))
-    head.blocks = tuple(blocks)
-    flags = codes.CONSTANT * head.is_constant | codes.TRACELESS * (name == "Weyl")
-    identity = name if name in codes.BUILT_IN else (name, rank, symmetry, signature)
-    bare = codes.new_code(identity, rank, symmetry, flags)
-    codes.register_tensor(bare, head.with_derivatives)
-    head.code = bare + derivatives
-    return head
 
 
 class _Heads(dict[str, Head]):
@@ -129,24 +43,32 @@ class _Heads(dict[str, Head]):
 
 #: The data of any head. Its keys are the plain ones.
 HEADS = _Heads(
-    Metric=_new_head("Metric", 2, "symmetric", 0, 0),
-    Scalar=_new_head("Scalar", 0, "none", 0, 0),
-    Ricci=_new_head("Ricci", 2, "symmetric", 0, 0),
-    Riemann=_new_head("Riemann", 4, "riemann", 0, 0),
-    Weyl=_new_head("Weyl", 4, "riemann", 0, 0),
+    Metric=Metric.made("Metric", 2, "symmetric", 0, 0),
+    Scalar=RicciScalar.made("Scalar", 0, "none", 0, 0),
+    Ricci=Ricci.made("Ricci", 2, "symmetric", 0, 0),
+    Riemann=Riemann.made("Riemann", 4, "riemann", 0, 0),
+    Weyl=Weyl.made("Weyl", 4, "riemann", 0, 0),
 )
-codes.PLAIN_CODES.update({name: head.code for name, head in HEADS.items()})
+PLAIN_CODES.update({name: head.code for name, head in HEADS.items()})
 
 
-@lru_cache(maxsize=4096)
 def tensor_head(
     name: str, rank: int, symmetry: str, derivatives: int = 0, signature: int = 0
 ) -> str:
     """The head of a tensor. Pickles refer to this name."""
     if name in HEADS and not derivatives:
         return name
-    limits.at_most(derivatives, limits.DERIVATIVES, "the number of derivatives on one factor")
-    return _new_head(name, rank, symmetry, derivatives, signature)
+    return KINDS.get(name, DeclaredField).made(name, rank, symmetry, derivatives, signature)
+
+
+def _pickled(head: Tensor) -> tuple[Any, ...]:
+    return tensor_head, (head.name, head.rank, head.symmetry, head.derivatives, head.signature)
+
+
+# A pickle names one function, and no class, so that the kinds stay free to change.
+copyreg.pickle(DeclaredField, _pickled)
+for _kind in KINDS.values():
+    copyreg.pickle(_kind, _pickled)
 
 
 def checked_signature(signature: Any) -> int:

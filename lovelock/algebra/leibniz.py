@@ -6,7 +6,8 @@ from lovelock import limits
 from lovelock.algebra.contraction import rename_dummies_away
 from lovelock.algebra.factors import pair_dummies
 from lovelock.algebra.functions import Composite
-from lovelock.algebra.heads import HEADS, Factors, Terms, with_derivatives
+from lovelock.algebra.heads import HEADS, with_derivatives
+from lovelock.algebra.kinds.head import Factors, Terms
 from lovelock.algebra.polynomial import sum_of_products
 from lovelock.names import name_of
 

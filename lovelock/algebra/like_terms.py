@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from lovelock import limits
 from lovelock.algebra.contraction import contract_traces
 from lovelock.algebra.factors import free_indices
-from lovelock.algebra.heads import HEADS, Factors, Terms
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factors, Terms
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
 from lovelock.garbage import uncollected

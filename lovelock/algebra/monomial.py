@@ -8,7 +8,8 @@ from typing import Any
 from lovelock import limits
 from lovelock.algebra.factors import degree, free_indices, pair_dummies
 from lovelock.algebra.fields import Field
-from lovelock.algebra.heads import HEADS, Factor, Factors, Head, with_derivatives
+from lovelock.algebra.heads import HEADS, with_derivatives
+from lovelock.algebra.kinds.head import Factor, Factors, Head
 from lovelock.algebra.operand import Operand
 from lovelock.algebra.printing import text
 from lovelock.errors import LovelockError

@@ -13,7 +13,8 @@ from lovelock.algebra.canonical import canonical
 from lovelock.algebra.contraction import in_slots, juxtapose
 from lovelock.algebra.factors import degree, free_indices, pair_dummies
 from lovelock.algebra.fields import Field
-from lovelock.algebra.heads import HEADS, Factors, Head, Terms
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factors, Head, Terms
 from lovelock.algebra.like_terms import (
     LAZY_ADVICE,
     Entries,

@@ -9,7 +9,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from lovelock.algebra.canonical import factors_of
-from lovelock.algebra.heads import HEADS, Factor, Factors, Head
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factor, Factors, Head
 from lovelock.graphs.permutations import sorting_sign
 from lovelock.kernel.codes import Component, Key, Product
 from lovelock.kernel.nauty_order import in_nauty_order

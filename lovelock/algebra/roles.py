@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from lovelock.algebra.heads import Head
+from lovelock.algebra.kinds.head import Head
 from lovelock.errors import LovelockError
 from lovelock.scalars.symbols import symbol_name, symbols_in
 
@@ -12,9 +12,9 @@ def check_roles(heads: Iterable[Head], coefficients: Iterable[Any], has_weyl: bo
     """Refuse a name with two roles, and Levi-Civita tensors that cannot belong to one space."""
     roles: dict[str, str] = {"C": "the Weyl tensor"} if has_weyl else {}
     for head in heads:
-        name, role = head.name, _role(head)
+        name, role = head.name, head.role
         if role and roles.setdefault(name, role) != role:
-            shown = "the Levi-Civita tensor" if name == "Epsilon" else name
+            shown = head.spellings.get("words", name)
             raise LovelockError(f"{shown} is used both as {roles[name]} and as {role}")
     if has_weyl:
         del roles["C"]  # a coupling C is written in quotes
@@ -30,14 +30,3 @@ def check_roles(heads: Iterable[Head], coefficients: Iterable[Any], has_weyl: bo
             f"{name} is used both as a constant and as {roles[name]}; declare it everywhere, or "
             "rename one"
         )
-
-
-def _role(head: Head) -> str:
-    if head.name == "Epsilon":
-        return f"one with {head.rank} indices and the signature {head.signature:+}"
-    if head.is_field:
-        kind = "" if head.symmetry == "none" else f" ({head.symmetry})"
-        return f"a field of rank {head.rank}{kind}"
-    if head.arguments and head.name not in ("exp", "^"):
-        return f"a function of {len(head.arguments)} scalar" + "s" * (len(head.arguments) > 1)
-    return ""

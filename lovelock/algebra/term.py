@@ -7,7 +7,7 @@ from typing import Any
 
 from lovelock.algebra.coloured import AnyGraph
 from lovelock.algebra.digraph_products import graph_of_factors
-from lovelock.algebra.heads import Factors
+from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.operand import Operand
 from lovelock.algebra.printing import text

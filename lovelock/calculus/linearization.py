@@ -10,49 +10,12 @@ from functools import lru_cache, partial
 
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.derivations import gradient, in_rule_slots, with_chain_rule
-from lovelock.algebra.heads import HEADS, Factors, Terms, with_derivatives
+from lovelock.algebra.heads import HEADS, with_derivatives
+from lovelock.algebra.kinds.head import Terms
 from lovelock.names import flipped, is_lower
 
 _HALF = Fraction(1, 2)
 _DUMMY = "#"  # no user has this name
-
-
-def _undifferentiated(name: str, own: tuple[str, ...], head: str, h: str) -> Terms:
-    def twice(one: str, other: str, *slots: str) -> Factors:
-        return (with_derivatives((h, slots), (one, other)),)
-
-    if name == "Riemann":
-        a, b, c, d = own
-        return [
-            (_HALF, twice(c, b, a, d)),
-            (-_HALF, twice(c, a, b, d)),
-            (-_HALF, twice(d, b, a, c)),
-            (_HALF, twice(d, a, b, c)),
-            (_HALF, (("Riemann", (a, "m", c, d)), (h, ("-m", b)))),
-            (_HALF, (("Riemann", ("m", b, c, d)), (h, ("-m", a)))),
-        ]
-    if name == "Ricci":
-        # The trace of the rule above, with the derivatives left in their order. Only then do the
-        # terms from both rules cancel as soon as one derivative is moved off h.
-        a, b = own
-        return [
-            (_HALF, twice("m", a, b, "-m")),
-            (_HALF, twice(b, "m", a, "-m")),
-            (-_HALF, twice("m", "-m", a, b)),
-            (-_HALF, twice(b, a, "m", "-m")),
-            (_HALF, (("Ricci", ("m", b)), (h, ("-m", a)))),
-            (-_HALF, (("Riemann", ("m", a, "n", b)), (h, ("-m", "-n")))),
-        ]
-    if name == "Scalar":
-        algebraic = (("Ricci", ("m", "n")), (h, ("-m", "-n")))
-        return [
-            (1, twice("m", "n", "-m", "-n")),
-            (-1, twice("m", "-m", "n", "-n")),
-            (-1, algebraic),
-        ]
-    if name == "Epsilon":
-        return [(_HALF, ((h, ("m", "-m")), (head, own)))]
-    return [(1, ((h, own),))] * (name == "Metric")
 
 
 @lru_cache(maxsize=1024)
@@ -67,7 +30,7 @@ def _with_indices_down(head: str, h: str) -> Combination:
         return Combination(
             (value * Fraction(1, len(orders)), factors)
             for own in orders
-            for value, factors in _undifferentiated(data.name, own, head, h)
+            for value, factors in data.variation(own, HEADS[h])
         )
     # δ(∇_e S_i) = ∇_e δS_i - δΓ^m_ei S_m, with 2 δΓ_mei = ∇_e h_mi + ∇_i h_me - ∇_m h_ei.
     e, *inner = slots

@@ -8,7 +8,8 @@ from lovelock import limits
 from lovelock.algebra.contraction import as_riemann_traces, in_slots, multiply
 from lovelock.algebra.factors import index_names
 from lovelock.algebra.functions import map_arguments
-from lovelock.algebra.heads import HEADS, Factor, Head, Terms
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factor, Head, Terms
 from lovelock.algebra.leibniz import differentiate
 from lovelock.algebra.like_terms import check_same_indices
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
@@ -80,12 +81,10 @@ def _replaced(given: Polynomial, head: Head, slots: tuple[str, ...], new: Terms)
 
 def _image(factor: Factor, head: Head, slots: tuple[str, ...], new: Terms) -> Terms:
     mine, indices = HEADS[factor[0]], factor[1]
-    is_trace = mine.name in {"Riemann": ("Ricci", "Scalar"), "Ricci": ("Scalar",)}.get(
-        head.name, ()
-    )
+    is_trace = head.trace is not None and mine.riemann_traces > head.riemann_traces
     if not (is_trace or mine.name == head.name) or mine.derivatives < head.derivatives:
         return [(1, (factor,))]
-    if is_trace and head.name == "Riemann":
+    if is_trace and not head.riemann_traces:
         ((_, indices),) = as_riemann_traces([factor])
     elif is_trace:
         name = next(fresh_names(index_names([factor])))

@@ -8,7 +8,8 @@ from math import factorial
 from lovelock import limits
 from lovelock.algebra.factors import pair_dummies
 from lovelock.algebra.fields import Field, Ricci, RicciScalar, metric
-from lovelock.algebra.heads import HEADS, LORENTZIAN, Terms, checked_signature, epsilon_head
+from lovelock.algebra.heads import HEADS, LORENTZIAN, checked_signature, epsilon_head
+from lovelock.algebra.kinds.head import Terms
 from lovelock.algebra.polynomial import Polynomial, sum_of_products
 from lovelock.errors import LovelockError
 from lovelock.names import checked_index, fresh_names, name_of

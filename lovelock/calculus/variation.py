@@ -11,13 +11,8 @@ from lovelock import limits
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.derivations import derivation, gradient_rule, in_rule_slots
 from lovelock.algebra.fields import Field, metric
-from lovelock.algebra.heads import (
-    HEADS,
-    Head,
-    Terms,
-    tensor_head,
-    with_derivatives,
-)
+from lovelock.algebra.heads import HEADS, tensor_head, with_derivatives
+from lovelock.algebra.kinds.head import Head, Terms
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.calculus.constants import checked_for_constants, constants_of
 from lovelock.calculus.linearization import changed_by_metric

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Any
 
-from lovelock.algebra.functions import Power, Unknown
-from lovelock.algebra.heads import HEADS, Factors
+from lovelock.algebra.functions import Composite
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.term import Term
 from lovelock.formats.outline import Outline
 from lovelock.formats.rows import Line
@@ -60,12 +61,8 @@ def listed(written: Factors) -> list[Any]:
         head = HEADS[name]
         inner = [[_any_term(each) for each in argument] for argument in head.arguments]
         shown: Any = head.name
-        if isinstance(head, Unknown):
-            shown = {"function": head.name, "orders": head.orders, "arguments": inner}
-        elif isinstance(head, Power):
-            shown = {"power": coefficient_text(head.exponent), "arguments": inner}
-        elif inner:
-            shown = {"function": "exp", "arguments": inner}
+        if isinstance(head, Composite):
+            shown = {**head.in_json(coefficient_text), "arguments": inner}
         own, outer = indices[head.derivatives :], indices[: head.derivatives]
         factors.append([shown, own, outer] if outer else [shown, own])
     return factors

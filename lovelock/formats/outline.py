@@ -7,7 +7,8 @@ from itertools import islice
 
 from lovelock.algebra.fields import declaration
 from lovelock.algebra.functions import Unknown
-from lovelock.algebra.heads import HEADS, LORENTZIAN, Factors, Head
+from lovelock.algebra.heads import HEADS, LORENTZIAN
+from lovelock.algebra.kinds.head import Factors, Head
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.printing.notation import argument_names, operators
 from lovelock.errors import LovelockError
@@ -71,7 +72,7 @@ class Outline:
     @property
     def epsilon(self) -> Head | None:
         """The Levi-Civita tensor, if there is one."""
-        return next((head for head in self.heads if head.name == "Epsilon"), None)
+        return next((head for head in self.heads if head.fixes_dimension), None)
 
     def comments(self, template: str) -> str:
         """The lines by which the reader knows the fields, the functions and the signature."""

@@ -12,7 +12,7 @@ import cython
 import numpy as np
 from cython.cimports.libc.string import memcpy
 
-from lovelock.algebra.heads import Factor, Factors
+from lovelock.algebra.kinds.head import Factor, Factors
 from lovelock.theory.batch import Batch
 from lovelock.theory.index_slots import TRACED
 from lovelock.theory.row_terms import factor_of, rows_of

@@ -14,7 +14,8 @@ from sympy.tensor.tensor import TensExpr, TensorHead, TensorSymmetry
 
 from lovelock.algebra.fields import Field, declared_fields
 from lovelock.algebra.functions import Function, Power, Unknown, exp
-from lovelock.algebra.heads import HEADS, Head, epsilon_head
+from lovelock.algebra.heads import HEADS, epsilon_head
+from lovelock.algebra.kinds.head import Head
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError
 from lovelock.scalars.symbols import symbol_name
@@ -60,7 +61,7 @@ def tensor_head_of(head: Head, kind: Any) -> Any:
     return made(sympy_name(head), [kind] * (head.derivatives + head.rank), _symmetry(head))
 
 
-def applied(head: Head, arguments: list[Any]) -> Any:
+def applied(head: Any, arguments: list[Any]) -> Any:
     """A function of scalars."""
     if isinstance(head, Unknown):
         return sympy.Function(derivative_name(head.name, head))(*arguments)
@@ -69,7 +70,7 @@ def applied(head: Head, arguments: list[Any]) -> Any:
     return (
         sympy.Pow(scalar, sympy.S.One * head.exponent)
         if isinstance(head, Power)
-        else sympy.exp(scalar)
+        else head.in_sympy(scalar)
     )
 
 

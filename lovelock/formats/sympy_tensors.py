@@ -25,7 +25,8 @@ from sympy.tensor.tensor import (
 from lovelock import limits
 from lovelock.algebra.contraction import as_riemann_traces, contract_traces, juxtapose
 from lovelock.algebra.factors import free_indices, index_names, pair_dummies
-from lovelock.algebra.heads import HEADS, PAIRING_OF, Factor
+from lovelock.algebra.heads import HEADS, PAIRING_OF
+from lovelock.algebra.kinds.head import Factor
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from lovelock.algebra.heads import Factor
+from lovelock.algebra.kinds.head import Factor
 from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.calculus.rewriting import to_riemann

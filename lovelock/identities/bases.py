@@ -8,7 +8,7 @@ from lovelock.algebra.canonical import canonical, packed
 from lovelock.algebra.contraction import as_riemann_traces, contract_traces, rename_dummies_away
 from lovelock.algebra.digraph_products import factors_of_graph
 from lovelock.algebra.factors import free_indices, index_names, pair_dummies, with_indices
-from lovelock.algebra.heads import Factors
+from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.presentation import simplicity_key
 from lovelock.graphs.listing import digraphs
 from lovelock.graphs.symmetry import Shape

@@ -6,7 +6,8 @@ from math import factorial
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
-from lovelock.algebra.heads import HEADS, Factor, Terms
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factor, Terms
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.presentation import printed_factors
 from lovelock.errors import LovelockError
@@ -19,7 +20,7 @@ def dimension_of(polynomials: Iterable[Polynomial], dim: int | None) -> int | No
     """``dim``, or else the dimension that a Levi-Civita tensor fixes."""
     for polynomial in polynomials:
         for head in polynomial._other_heads():
-            if head.name == "Epsilon":
+            if head.fixes_dimension:
                 if dim not in (None, head.rank):
                     raise LovelockError(
                         f"the Levi-Civita tensor has {head.rank} indices, not {dim}, the dimension"
@@ -34,13 +35,13 @@ def without_epsilon_pairs(combination: Combination) -> Combination:
     while terms := list(combination.terms.items()):
         combination = Combination()
         for key, weights in terms:
-            if sum(HEADS[h].name == "Epsilon" for h in heads_of(key)) < 2:
+            if sum(HEADS[h].fixes_dimension for h in heads_of(key)) < 2:
                 result.add(key, weights)
                 continue
             # Of three or more, the choice of a pair shows in the result, so it is the printed one.
             flip, written = printed_factors(key)
             factors = list(written)
-            one, other = [factor for factor in factors if HEADS[factor[0]].name == "Epsilon"][:2]
+            one, other = [factor for factor in factors if HEADS[factor[0]].fixes_dimension][:2]
             factors.remove(one)
             factors.remove(other)
             for scale, deltas in _delta(one, other):

@@ -86,7 +86,7 @@ def normal_sum(combination: Combination, options: Options) -> Combination:
     arguments = {argument for head in heads for argument in HEADS[head].arguments}
     inner = partial(normal_form, options=options._replace(by_parts=False))
     has_dimension = options.dim is not None or any(
-        HEADS[head].name == "Epsilon"
+        HEADS[head].fixes_dimension
         for head in (*heads, *(head for each in arguments for head in each._other_heads()))
     )
     if has_dimension or any(inner(each) != each for each in arguments):

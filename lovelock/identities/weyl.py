@@ -5,7 +5,8 @@ from functools import cache
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
-from lovelock.algebra.heads import HEADS, Factors, with_derivatives
+from lovelock.algebra.heads import HEADS, with_derivatives
+from lovelock.algebra.kinds.head import Factors
 from lovelock.kernel.codes import SLOTS
 from lovelock.kernel.products import heads_of
 from lovelock.scalars.coefficients import Coefficient, symbol

@@ -6,7 +6,7 @@ from itertools import combinations, product
 from math import factorial, prod
 from typing import NamedTuple
 
-from lovelock.algebra.heads import Factors
+from lovelock.algebra.kinds.head import Factors
 from lovelock.errors import LovelockError
 from lovelock.graphs.permutations import sign
 from lovelock.names import is_lower, name_of

@@ -12,7 +12,8 @@ from lovelock import limits
 from lovelock.algebra.contraction import multiply
 from lovelock.algebra.factors import free_indices, overuse_complaint, pair_dummies
 from lovelock.algebra.functions import Function, exp
-from lovelock.algebra.heads import HEADS, Factors, Terms
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factors, Terms
 from lovelock.algebra.like_terms import check_same_indices
 from lovelock.algebra.polynomial import Polynomial, sum_of_products
 from lovelock.errors import LovelockError

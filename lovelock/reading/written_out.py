@@ -11,7 +11,8 @@ from itertools import islice
 
 from lovelock.algebra.contraction import in_slots, multiply
 from lovelock.algebra.factors import pair_dummies
-from lovelock.algebra.heads import Head, Terms, epsilon_head
+from lovelock.algebra.heads import epsilon_head
+from lovelock.algebra.kinds.head import Head, Terms
 from lovelock.algebra.leibniz import differentiate
 from lovelock.algebra.polynomial import sum_of_products
 from lovelock.calculus.tensors import Einstein, dual_terms

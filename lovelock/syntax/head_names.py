@@ -3,7 +3,8 @@
 import re
 
 from lovelock.algebra.functions import Unknown
-from lovelock.algebra.heads import LORENTZIAN, Head
+from lovelock.algebra.heads import LORENTZIAN
+from lovelock.algebra.kinds.head import Head
 
 _DIFFERENTIATED_TENSOR = re.compile(r"nabla([1-9][0-9]?)_(\w+)")
 _DIFFERENTIATED_FUNCTION = re.compile(r"(\w+)D([0-9]{1,2}(?:x[0-9]{1,2})*)")

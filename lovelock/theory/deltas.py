@@ -15,7 +15,8 @@ from math import factorial, prod
 
 from lovelock import limits
 from lovelock.algebra.factors import index_names, renamed
-from lovelock.algebra.heads import HEADS, Factor, Factors, Terms
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factor, Factors, Terms
 from lovelock.graphs import subdivision
 from lovelock.names import fresh_names, name_of
 from lovelock.progress import advance

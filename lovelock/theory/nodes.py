@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 from lovelock.algebra.canonical import canonical
 from lovelock.algebra.contraction import contract_traces, rename_dummies_away
 from lovelock.algebra.factors import free_indices, index_names, renamed, with_indices
-from lovelock.algebra.heads import HEADS, Factors, Terms
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factors, Terms
 from lovelock.algebra.presentation import sorted_blocks
 from lovelock.graphs.permutations import sorting_sign
 from lovelock.graphs.symmetry import components

@@ -12,7 +12,7 @@ from typing import Any
 from lovelock import limits
 from lovelock.algebra.contraction import in_slots, juxtapose
 from lovelock.algebra.fields import Field, Riemann
-from lovelock.algebra.heads import Factors
+from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError

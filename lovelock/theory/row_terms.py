@@ -8,7 +8,7 @@ from struct import Struct
 import numpy as np
 
 from lovelock import limits
-from lovelock.algebra.heads import Factor, Factors
+from lovelock.algebra.kinds.head import Factor, Factors
 from lovelock.algebra.term import Term
 from lovelock.arrays import Array
 from lovelock.graphs.digraph import CutGraph, Digraph

@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
-from lovelock.algebra.heads import HEADS, Factor
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factor
 from lovelock.algebra.printing import text
 from lovelock.algebra.printing.notation import (
     Notation,
@@ -14,7 +15,7 @@ from lovelock.algebra.printing.notation import (
     operators,
     split_sign,
 )
-from lovelock.names import GREEK, LATIN, is_index_letter, parts
+from lovelock.names import GREEK, LATIN, parts
 from lovelock.scalars.coefficients import Coefficient, is_rational
 
 Written = tuple[Coefficient, Sequence[Factor]]  # a term
@@ -104,9 +105,8 @@ class Latex(Notation):
         return f"{base}^{{{shown}}}" if is_bare else rf"\left({base}\right)^{{{shown}}}"
 
     def applied(self, head: Any, arguments: list[str]) -> str:
-        if head.name == "exp":
-            is_short = not re.search(r"[_^(]", arguments[0]) and not is_index_letter(arguments[0])
-            return f"e^{{{arguments[0]}}}" if is_short else rf"\exp\left({arguments[0]}\right)"
+        if head.spellings:
+            return head.in_latex(*arguments)
         base, marks = text.function_marks(head, name)
         is_bare = text.is_bare_index(base) and "{}" not in name(base)
         written = name(base) if is_bare else _upright(base)

@@ -8,7 +8,8 @@ from fractions import Fraction
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
-from lovelock.algebra.heads import HEADS, Factor, Head
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factor, Head
 from lovelock.names import LATIN, flipped, fresh_names, is_lower, name_of
 from lovelock.scalars.coefficients import Coefficient, is_rational
 
@@ -85,7 +86,7 @@ class Notation(ABC):
 
     @abstractmethod
     def applied(self, head: Any, arguments: list[str]) -> str:
-        """An unknown function or the exponential."""
+        """An unknown or an elementary function."""
 
     def factors(self, factors: Sequence[Factor], taken: set[str] | None = None) -> list[str]:
         """Each factor, with equal scalars as a power of one."""
@@ -105,7 +106,8 @@ class Notation(ABC):
                     written = self._function(HEADS[head], taken)
                 else:
                     written = self.tensor(first)
-                is_bare = not first[1] and HEADS[head].name != "exp"
+                is_elementary = HEADS[head].arguments and HEADS[head].spellings
+                is_bare = not first[1] and not is_elementary
                 pieces.append(self.raised(written, 1 + len(equal), is_bare) if equal else written)
             scalars.clear()
             if factor is not None:
@@ -117,11 +119,7 @@ class Notation(ABC):
 
     def _function(self, head: Any, taken: set[str]) -> str:
         arguments = [self._sum(argument, taken) for argument in head.arguments]
-        if head.name == "^":
-            return self.raised(
-                arguments[0], head.exponent, lone_scalar(*head.arguments) is not None
-            )
-        return self.applied(head, arguments)
+        return head.written_in(self, arguments)
 
     def _sum(self, polynomial: Polynomial, taken: set[str]) -> str:
         terms, before = [], set(taken)

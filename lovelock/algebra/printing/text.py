@@ -6,7 +6,8 @@ from itertools import groupby
 from string import ascii_uppercase
 from typing import Any
 
-from lovelock.algebra.heads import HEADS, Factor
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factor
 from lovelock.algebra.printing.notation import Notation, argument_names, is_delta, operators
 from lovelock.names import is_lower, name_of, parts
 from lovelock.scalars.coefficients import Coefficient, is_rational
@@ -106,8 +107,8 @@ class _Text(Notation):
         return f"{base}^{shown}" if is_bare else f"({base})^{shown}"
 
     def applied(self, head: Any, arguments: list[str]) -> str:
-        if head.name == "exp":
-            return f"exp({arguments[0]})"
+        if head.spellings:
+            return head.spellings["text"].format(*arguments)
         name, marks = function_marks(head, str)
         shown = [
             "X" if n == "X" else a for n, a in zip(argument_names(head), arguments, strict=True)

@@ -14,6 +14,7 @@ from lovelock.scalars.coefficients import Coefficient, is_rational
 class CadabraWriter(Program):
     """A Cadabra2 script that defines ``expr``."""
 
+    format = "cadabra"
     comment, power, times, pi, exp = "# {}", "**", " ", r"\pi", r"\exp({})"
     closing = ";\n"
     _SYMMETRIES: ClassVar = {"symmetric": "Symmetric", "riemann": "RiemannTensor"}
@@ -64,8 +65,10 @@ class CadabraWriter(Program):
 
     def factor(self, factor: tuple[str, Sequence[str]]) -> str:
         head, indices = HEADS[factor[0]], tuple(factor[1])
-        letter = self.fields[head.name] if head.is_field else head.letter
-        if head.name == "Epsilon" or is_delta((factor[0], indices)):
-            letter = r"\epsilon" if head.name == "Epsilon" else r"\delta"
+        letter = head.spellings.get("cadabra", head.letter)
+        if head.is_field:
+            letter = self.fields[head.name]
+        elif is_delta((factor[0], indices)):
+            letter = r"\delta"
         front = "".join(rf"\nabla{self._scripts([i])}{{" for i in indices[: head.derivatives])
         return front + letter + self._scripts(indices[head.derivatives :]) + "}" * head.derivatives

@@ -1,6 +1,7 @@
 """Programs for FORM."""
 
-from lovelock.algebra.heads import HEADS, Factor, Head
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factor, Head
 from lovelock.formats.programs.program import Program
 from lovelock.names import name_of
 from lovelock.scalars.coefficients import Coefficient
@@ -9,13 +10,12 @@ from lovelock.scalars.coefficients import Coefficient
 class FormWriter(Program):
     """A FORM program that prints ``expr``. FORM's indices have no position."""
 
+    format = "form"
     comment, power, times, pi, exp = "* {}", "^", "*", "pi_", "Exp({})"
     closing = ";\nPrint;\n.end\n"
 
     def _name(self, head: Head) -> str:
-        name = (
-            self.fields[head.name] if head.is_field else "R" if head.name == "Scalar" else head.name
-        )
+        name = self.fields[head.name] if head.is_field else head.spellings.get("form", head.name)
         return f"Nabla{head.derivatives}{name}" if head.derivatives else name
 
     def declarations(self, couplings: list[str]) -> str:
@@ -43,5 +43,5 @@ class FormWriter(Program):
         return f"Power({base}, {self.number(exponent)})"
 
     def factor(self, factor: Factor) -> str:
-        name = "d_" if factor[0] == "Metric" else self._name(HEADS[factor[0]])
+        name = self._name(HEADS[factor[0]])
         return f"{name}({self.signed(map(name_of, factor[1]))})" if factor[1] else name

@@ -10,7 +10,7 @@ from itertools import chain, count, islice
 from typing import ClassVar
 
 from lovelock.algebra.functions import Unknown
-from lovelock.algebra.heads import Factor, Head
+from lovelock.algebra.kinds.head import Factor, Head
 from lovelock.algebra.printing import text
 from lovelock.algebra.printing.notation import Notation
 from lovelock.algebra.term import Term
@@ -27,6 +27,8 @@ _KEPT_APART = ("delta", "epsilon", "pi", "lambda", "g")
 class Program(SumWriter):
     """A script that declares its names, and then writes one term a line."""
 
+    #: The name by which a head knows this system.
+    format: ClassVar[str]
     comment: ClassVar[str]
     power: ClassVar[str]
     times: ClassVar[str]
@@ -80,7 +82,7 @@ class Program(SumWriter):
     def applied(self, head: Head, arguments: list[str]) -> str:
         """A function of scalars."""
         if not isinstance(head, Unknown):
-            return self.exp.format(*arguments)
+            return head.spellings[self.format].format(*arguments)
         return f"{self.function(head)}({', '.join(arguments)})"
 
     def function(self, head: Unknown) -> str:

@@ -3,7 +3,8 @@
 import re
 
 from lovelock.algebra.functions import Power, Unknown
-from lovelock.algebra.heads import HEADS, Factor, Factors, Head
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factor, Factors, Head
 from lovelock.algebra.term import Term
 from lovelock.formats.programs.program import Program
 from lovelock.scalars.coefficients import Coefficient
@@ -13,6 +14,7 @@ from lovelock.syntax.head_names import derivative_name, symmetry_sizes, sympy_na
 class SympyWriter(Program):
     """A Python script that defines ``expr`` as :func:`lovelock.to_sympy` would."""
 
+    format = "sympy"
     comment, power, times, pi, exp = "# {}", "**", "*", "pi", "exp({})"
     nothing = ""
     closing = "]\nexpr = TensAdd(*terms).doit(deep=False) if terms else S.Zero\n"

@@ -3,7 +3,8 @@
 from typing import ClassVar
 
 from lovelock.algebra.functions import Unknown
-from lovelock.algebra.heads import HEADS, LORENTZIAN, Factor, Head
+from lovelock.algebra.heads import HEADS, LORENTZIAN
+from lovelock.algebra.kinds.head import Factor, Head
 from lovelock.algebra.printing.notation import is_delta
 from lovelock.formats.programs.program import Program, lower_slots
 from lovelock.names import is_lower
@@ -13,16 +14,9 @@ from lovelock.scalars.coefficients import Coefficient
 class XActWriter(Program):
     """A Mathematica script that defines ``expr``."""
 
+    format = "xact"
     comment, power, times, pi, exp, dimension = "(* {} *)", "^", " ", "Pi", "Exp[{}]", "dim"
     closing = ");\n"
-    _HEADS: ClassVar = {
-        "Riemann": "RiemannCD",
-        "Ricci": "RicciCD",
-        "Scalar": "RicciScalarCD",
-        "Weyl": "WeylCD",
-        "Metric": "metric",
-        "Epsilon": "epsilonmetric",
-    }
     _SYMMETRIES: ClassVar = {"symmetric": "Symmetric", "riemann": "RiemannSymmetric"}
 
     def declarations(self, couplings: list[str]) -> str:
@@ -48,7 +42,7 @@ class XActWriter(Program):
         if is_delta(factor):
             return f"delta[{self.signed(sorted(factor[1], key=is_lower, reverse=True))}]"
         head, indices = HEADS[factor[0]], factor[1]
-        name = self.fields[head.name] if head.is_field else self._HEADS[head.name]
+        name = self.fields[head.name] if head.is_field else head.spellings["xact"]
         front = "".join(f"CD[{self.signed([index])}][" for index in indices[: head.derivatives])
         return f"{front}{name}[{self.signed(indices[head.derivatives :])}]" + "]" * head.derivatives
 
@@ -58,7 +52,7 @@ class XActWriter(Program):
     def applied(self, head: Head, arguments: list[str]) -> str:
         listed = ", ".join(map(_scalar, arguments))
         if not isinstance(head, Unknown):
-            return self.exp.format(listed)
+            return head.spellings["xact"].format(listed)
         orders, name = ", ".join(map(str, head.orders)), self.functions[head.name]
         return f"Derivative[{orders}][{name}][{listed}]" if head.by else f"{name}[{listed}]"
 

@@ -9,8 +9,9 @@ from typing import Any
 import sympy
 
 from lovelock import limits
-from lovelock.algebra.functions import Composite, Exponential, Power, Unknown
-from lovelock.algebra.heads import HEADS, Factors
+from lovelock.algebra.functions import Composite, Elementary, Power, Unknown
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.einsum_paths import Labels
 from lovelock.errors import LovelockError
@@ -121,8 +122,8 @@ class Evaluation:
         if isinstance(head, Unknown):
             function = sympy.Function(head.name)
             return unknowns.Unknown(function, tuple(arguments), tuple(head.orders)).expression()
-        if isinstance(head, Exponential):
-            return sympy.exp(*arguments)
+        if isinstance(head, Elementary):
+            return head.in_sympy(*arguments)
         assert isinstance(head, Power)
         exponent = self.symbolic(head.exponent)
         if arguments[0] == 0 and not exponent.is_positive:
@@ -167,4 +168,4 @@ class Evaluation:
 
 
 def _has_outer_part(head: str) -> bool:
-    return isinstance(head, Composite) or HEADS[head].name == "Epsilon"
+    return isinstance(head, Composite) or HEADS[head].fixes_dimension

@@ -7,7 +7,8 @@ from math import factorial
 from typing import Any
 
 from lovelock import limits
-from lovelock.algebra.heads import HEADS, Factor, Head
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factor, Head
 from lovelock.einsum_paths import Labels
 from lovelock.errors import LovelockError
 from lovelock.geometry.components.connection import Connection
@@ -68,7 +69,7 @@ class FactorValues:
         connection = self._connection
         if head.is_field:
             return checked_tensor(connection, head, self._fields)
-        if head.name == "Epsilon":
+        if head.fixes_dimension:
             return self._permutation_symbol(head.rank)
         return getattr(connection, "lower" if head.name == "Metric" else head.name.lower())
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from lovelock.algebra.heads import Head
+from lovelock.algebra.kinds.head import Head
 from lovelock.errors import LovelockError
 from lovelock.geometry.components.connection import Connection
 from lovelock.geometry.components.tensors import NO_SYMMETRY, RIEMANN, SYMMETRIC, Key, Tensor

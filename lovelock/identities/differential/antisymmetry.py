@@ -16,7 +16,8 @@ import flint
 from lovelock import limits, progress
 from lovelock.algebra.canonical import canonical
 from lovelock.algebra.combination import Combination
-from lovelock.algebra.heads import HEADS, Factors, are_plain, tensor_head
+from lovelock.algebra.heads import HEADS, are_plain, tensor_head
+from lovelock.algebra.kinds.head import Factors
 from lovelock.errors import LimitError
 from lovelock.graphs.permutations import sign
 from lovelock.identities.differential.multigraphs import distributions, rows_of, spanning_products
@@ -136,7 +137,7 @@ class Identities:
         seen = set()
         relations = rules.relations()
         for content in self._sector.contents():
-            heads = [head for head in content if HEADS[head].name != "Epsilon"]
+            heads = [head for head in content if not HEADS[head].fixes_dimension]
             if sum(rows_of(HEADS[head]) for head in heads) + len(free) <= dim:
                 continue
             wide = tensor_head("wide helper", dim + 1, "antisymmetric")
@@ -154,7 +155,7 @@ class Identities:
         rest = tuple(factor for factor in helped if "helper" not in factor[0])
         rows = [indices for head, indices in helped if "helper" in head]
         if len(rows[1]) == 1:
-            epsilon = next(head for head in self._sector.heads if HEADS[head].name == "Epsilon")
+            epsilon = next(head for head in self._sector.heads if HEADS[head].fixes_dimension)
             rule = _schouten(epsilon)
         else:
             halves = _halves(rest)

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from lovelock.algebra.canonical import canonical
-from lovelock.algebra.heads import HEADS, Factors, are_plain
+from lovelock.algebra.heads import HEADS, are_plain
+from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.presentation import simplicity_key
 from lovelock.identities import bases
 from lovelock.identities.differential.multigraphs import distributions, spanning_products

@@ -16,7 +16,8 @@ from lovelock.algebra.canonical import factors_of
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.derivations import gradient
 from lovelock.algebra.functions import Composite, Power, Unknown
-from lovelock.algebra.heads import HEADS, Factors
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.presentation import (
     printed_factors,
     printed_key,

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations, combinations_with_replacement, permutations, product
 
-from lovelock.algebra.heads import HEADS, Factor, Factors, Head
+from lovelock.algebra.heads import HEADS
+from lovelock.algebra.kinds.head import Factor, Factors, Head
 from lovelock.graphs.nauty import ColouredGraph
 from lovelock.names import flipped
 
@@ -12,7 +13,7 @@ Matrix = list[list[int]]
 
 def rows_of(head: Head) -> int:
     """The most indices of a tensor that can be antisymmetrized, when derivatives commute."""
-    if head.name == "Riemann":
+    if head.obeys_bianchi:
         return 2
     own = {"symmetric": 1, "riemann": 2}.get(head.symmetry, head.rank)
     return own + (head.derivatives > 0 and head.symmetry != "closed")
@@ -136,12 +137,12 @@ def _arrangements(head: str, legs: list[tuple[str, str]], forms: list[str]) -> l
     """
     data, places = HEADS[head], range(len(legs))
     choices: Iterator[Sequence[int]]
-    if data.name == "Riemann" and forms:
+    if data.obeys_bianchi and forms:
         # Two such legs can be taken for a column of the tableau, and two more for the other one.
         one, *others = ([n for n in places if legs[n][1] == form] for form in forms)
         first, *left = (place for place in places if place not in one)
         choices = ((*one, *other) for other in others[:1] or [[first, place] for place in left])
-    elif data.name == "Riemann":
+    elif data.obeys_bianchi:
         # The standard tableaux of the shape [k + 2, 2], by their second rows.
         seconds = (pair for pair in combinations(places[1:], 2) if pair[1] > 2)
         choices = ((0, c, 2 if c == 1 else 1, d) for c, d in seconds)

@@ -8,14 +8,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from copy import copy
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
 from lovelock import limits, progress
 from lovelock.algebra.canonical import canonical
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.derivations import gradient
-from lovelock.algebra.heads import HEADS, Factor, Terms, are_plain
+from lovelock.algebra.heads import HEADS, are_plain
+from lovelock.algebra.kinds.head import Factor
 from lovelock.errors import LimitError
 from lovelock.identities.cyclic import cyclic_expansion, cyclic_normal_form
 from lovelock.identities.differential.spaces import (
@@ -28,7 +29,7 @@ from lovelock.identities.differential.spaces import (
 )
 from lovelock.identities.weyl import replace_head
 from lovelock.kernel.classes import Relations
-from lovelock.kernel.codes import Key
+from lovelock.kernel.codes import SLOTS, Key
 from lovelock.kernel.commutators import commutators
 from lovelock.kernel.products import has_slots, head_codes, heads_of
 from lovelock.names import flipped
@@ -69,14 +70,6 @@ def weight_of(key: Key) -> int:
 def one_of_each_content(combination: Combination) -> list[Key]:
     """One product for each list of heads, to ask what depends on the heads alone."""
     return list({head_codes(key): key for key in combination.terms}.values())
-
-
-def _constant_curvature(k: Coefficient, slots: tuple[str, ...]) -> Terms:
-    a, b, c, d = slots
-    return [
-        (k, (("Metric", (a, c)), ("Metric", (b, d)))),
-        (-k, (("Metric", (a, d)), ("Metric", (b, c)))),
-    ]
 
 
 class _Plan(NamedTuple):
@@ -230,14 +223,15 @@ class Reduction:
     def _without_curvature(self, combination: Combination) -> Combination:
         if self._curvature == 0:
             return Combination()
-        result = combination.replaced(
-            lambda head: Combination() if HEADS[head].degree and HEADS[head].derivatives else None
-        )
-        # The metrics of one factor may turn another into its trace, which is then left for later.
-        k, dim = self._curvature, symbol("D") if self.dim is None else self.dim
-        result = replace_head(result, "Scalar", lambda _: [(k * dim * (dim - 1), ())])
-        result = replace_head(result, "Ricci", lambda own: [(k * (dim - 1), (("Metric", own),))])
-        return replace_head(result, "Riemann", partial(_constant_curvature, k))
+        dim = symbol("D") if self.dim is None else self.dim
+
+        @cache
+        def rule_of(head: str) -> Combination | None:
+            data = HEADS[head]
+            value = data.on_constant_curvature(SLOTS[: data.rank], self._curvature, dim)
+            return None if value is None else Combination([] if data.derivatives else value)
+
+        return combination.replaced(rule_of)
 
     def _round(self, terms: Combination, result: Combination) -> None:
         """Reduce one unit of each term."""

@@ -45,7 +45,7 @@ class Rules(NamedTuple):
 
 def has_ricci(heads: Iterable[str]) -> bool:
     """Whether a trace of the curvature is among some heads."""
-    return any(HEADS[head].name in ("Ricci", "Scalar") for head in heads)
+    return any(HEADS[head].riemann_traces for head in heads)
 
 
 class Space:

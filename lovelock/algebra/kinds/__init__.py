@@ -1,0 +1,1 @@
+"""The kinds of tensor. Each is a class of heads, which algorithms and writers ask."""
