@@ -22,6 +22,11 @@ class AlsoInPlace(build_ext):
 
     def run(self):
         self.parallel = CORES
+        # What an earlier install has left would hide a module that is no longer compiled.
+        for built in Path("lovelock").rglob("*.so"):
+            name = ".".join([*built.parent.parts, built.name.split(".")[0]])
+            if name not in [extension.name for extension in self.extensions]:
+                built.unlink()
         super().run()
         if not self.inplace:
             self.copy_extensions_to_source()

@@ -23,12 +23,21 @@ ROOT = Path(__file__).parents[1]
 
 
 def test_no_compiled_module_is_older_than_its_source():
-    built = {
-        path: path.with_name(path.name.split(".")[0] + ".py")
-        for path in ROOT.glob("lovelock/**/*.so")
-    }
+    sources = [
+        path for path in ROOT.glob("lovelock/**/*.py") if path.read_text()[:9] == "# cython:"
+    ]
     stale = [
-        source for path, source in built.items() if source.stat().st_mtime > path.stat().st_mtime
+        source
+        for source in sources
+        for built in source.parent.glob(f"{source.stem}.*.so")
+        for path in source.parent.glob(f"{source.stem}.p*")
+        if path.stat().st_mtime > built.stat().st_mtime
+    ]
+    # A module that is no longer compiled would be hidden by what an earlier install has left.
+    stale += [
+        built
+        for built in ROOT.glob("lovelock/**/[a-z]*.so")
+        if built.with_name(built.name.split(".")[0] + ".py") not in sources
     ]
     assert not stale, "run: pip install -e ."
 
