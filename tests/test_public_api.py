@@ -1,6 +1,7 @@
 """Every public name is a promise. ``python -m tests.test_public_api`` prints today's."""
 
 import argparse
+import ast
 import inspect
 from pathlib import Path
 
@@ -46,6 +47,22 @@ def test_names_and_signatures_are_pinned():
 def test_every_public_name_is_documented():
     assert [name for name in lovelock.__all__ if not getattr(lovelock, name).__doc__] == []
     assert set(dir(lovelock)) == {*lovelock.__all__, "__version__"}
+
+
+def test_other_folders_use_the_algebra_without_underscores():
+    package = Path(lovelock.__file__).parent
+    classes = (lovelock.Polynomial, lovelock.Term, lovelock.Monomial, lovelock.Field)
+    # Graphs and metrics have an _of too.
+    hidden = {name for each in classes for name in dir(each) if name[1].isalpha()} - {"_of"}
+    uses = [
+        f"{path.name}: {ast.unparse(node)}"
+        for path in package.rglob("*.py")
+        if "algebra" not in path.relative_to(package).parts
+        for node in ast.walk(ast.parse(path.read_text()))
+        if isinstance(node, ast.Attribute) and node.attr.startswith("_") and node.attr in hidden
+        if ast.unparse(node.value) != "self"
+    ]
+    assert "_written" in hidden and uses == []
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.printing import latex, text
+from lovelock.algebra.upward import upward
 from lovelock.errors import LovelockError
 from lovelock.graphs.digraph import SINK, SOURCE, CutGraph, Digraph, named_leaves
 from lovelock.graphs.graph import Graph, checked_shape, networkx_arcs
@@ -45,11 +46,9 @@ def colour_of(factors: Factors, slots: Sequence[str]) -> tuple[int, Colour]:
 
 
 def _checked_colour(given: Any) -> Colour:
-    from lovelock.algebra.polynomial import checked_polynomial
-
     if isinstance(given, Field):
         given = given(*standard_indices(given.rank))
-    polynomial = checked_polynomial(given)
+    polynomial = upward.polynomial(given)
     slots = sorted(polynomial.free_indices, key=is_lower)
     scale, factors = polynomial[0]._term() if len(polynomial) == 1 else (0, ())
     written = [index for _, indices in factors for index in indices]

@@ -2,12 +2,30 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from lovelock import limits
-from lovelock.algebra.heads import HEADS
+from lovelock.algebra.heads import HEADS, with_derivatives
 from lovelock.algebra.kinds.head import Factor, Factors
 from lovelock.errors import LovelockError
-from lovelock.names import alphabetical, flipped, name_of
+from lovelock.names import alphabetical, checked_index, flipped, name_of
+
+
+def checked_factor(head: str, own: Any, outer: Any) -> Factor:
+    """A tensor with a user's lists of its own indices and of those of its derivatives."""
+    data = HEADS[head]
+    for each in (own, outer):
+        if not isinstance(each, tuple | list):
+            raise LovelockError(
+                f"the indices of {data.name} must be a list, not {limits.brief(each)}"
+            )
+    factor = head, tuple(map(checked_index, own))
+    derivatives = tuple(map(checked_index, outer))
+    if len(own) != data.rank:
+        raise LovelockError(f"{data.name} takes {data.rank} indices, not {len(own)}")
+    if derivatives and (data.is_constant or data.arguments):
+        raise LovelockError(f"{data.name} cannot carry derivatives in a monomial; use nabla")
+    return with_derivatives(factor, derivatives) if derivatives else factor
 
 
 def pair_dummies(factors: Sequence[Factor]) -> Factors:

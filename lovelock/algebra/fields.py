@@ -6,9 +6,11 @@ import re
 from typing import TYPE_CHECKING, Any
 
 from lovelock import limits
+from lovelock.algebra.factors import checked_factor, pair_dummies
 from lovelock.algebra.heads import HEADS, tensor_head
 from lovelock.algebra.kinds.head import Factors, Head
 from lovelock.algebra.operand import Operand
+from lovelock.algebra.upward import upward
 from lovelock.errors import LovelockError
 from lovelock.kernel.codes import SYMMETRIES
 from lovelock.names import checked_index, field_name, flipped
@@ -39,6 +41,16 @@ def indices(names: str) -> Any:
         raise LovelockError(f"indices takes names such as 'a b c', not {limits.brief(names)}")
     found = tuple(Index(checked_index(name)) for name in names.replace(",", " ").split())
     return found if len(found) > 1 else found[0]
+
+
+class _Indexed(Operand):
+    """A field with its indices, on its way to a polynomial."""
+
+    def __init__(self, factors: Factors) -> None:
+        self._factors = factors
+
+    def _term(self) -> tuple[int, Factors]:
+        return 1, self._factors
 
 
 class Field(Operand):
@@ -95,9 +107,8 @@ class Field(Operand):
         return HEADS[self._head].symmetry
 
     def __call__(self, *indices: str) -> Polynomial:
-        from lovelock.algebra.monomial import Monomial
-
-        return +Monomial([(self, indices)])
+        factors = pair_dummies([checked_factor(self._head, indices, ())])
+        return upward.polynomial(_Indexed(factors))
 
     def _term(self) -> tuple[int, Factors]:
         if self.rank:
@@ -131,6 +142,16 @@ class Field(Operand):
 Riemann, Ricci, RicciScalar, Weyl, metric = map(
     Field._of, ("Riemann", "Ricci", "Scalar", "Weyl", "Metric")
 )
+
+
+def head_of(field: Field) -> str:
+    """The head of a field without derivatives."""
+    return field._head
+
+
+def field_of(head: str) -> Field:
+    """The tensor of a head, without its derivatives."""
+    return Field._of(head)
 
 
 def declaration(head: Head) -> str:

@@ -20,11 +20,11 @@ from lovelock import limits
 from lovelock.algebra.canonical import canonical
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.contraction import juxtapose
-from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factors, Head, Place, Terms
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
 from lovelock.algebra.presentation import printed_key, printed_sign, readable_factors
 from lovelock.algebra.printing.notation import Notation, lone_scalar
+from lovelock.algebra.upward import upward
 from lovelock.errors import LovelockError
 from lovelock.kernel import codes
 from lovelock.kernel.codes import Product
@@ -368,22 +368,4 @@ def _component_power(component: Product, exponent: Coefficient) -> Polynomial:
     return raised * coefficients.raised(sign, exponent)
 
 
-def map_arguments(
-    polynomial: Polynomial, function: Callable[[Polynomial], Polynomial], change: Change = normal
-) -> Polynomial:
-    """Apply a function to every argument of the outermost functions of scalars."""
-    heads = [head for head in polynomial._other_heads() if isinstance(head, Composite)]
-    if not heads:
-        return polynomial
-    used = {head for term in polynomial for head, _ in term._written()}
-    new = {
-        head: head.applied_to(list(map(function, head.arguments)), change)
-        for head in heads
-        if head in used
-    }
-    terms: Terms = []
-    for coefficient, factors in polynomial._pairs():
-        rest = tuple(factor for factor in factors if not HEADS[factor[0]].arguments)
-        images = (new[head] for head, _ in factors if isinstance(head, Composite))
-        terms += reduce(mul, [*images, sum_of_products([(coefficient, rest)])])._pairs()
-    return sum_of_products(terms)
+upward.power = power

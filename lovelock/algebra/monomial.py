@@ -6,14 +6,13 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from lovelock import limits
-from lovelock.algebra.factors import degree, free_indices, pair_dummies
+from lovelock.algebra.factors import checked_factor, degree, free_indices, pair_dummies
 from lovelock.algebra.fields import Field
-from lovelock.algebra.heads import HEADS, with_derivatives
+from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factor, Factors, Head
 from lovelock.algebra.operand import Operand
 from lovelock.algebra.printing import text
 from lovelock.errors import LovelockError
-from lovelock.names import checked_index
 
 
 class Monomial(Operand):
@@ -87,16 +86,7 @@ def _checked_factor(factor: Any) -> Factor:
         head = given._head if isinstance(given, Field) else given
     else:
         head = limits.one_of(given, HEADS, "unless it is a Field, a head")
-    name, rank = HEADS[head].name, HEADS[head].rank
-    for each in lists:
-        if not isinstance(each, tuple | list):
-            raise LovelockError(f"the indices of {name} must be a list, not {limits.brief(each)}")
-    indices, outer, *_ = (tuple(map(checked_index, each)) for each in (*lists, ()))
-    if len(indices) != rank:
-        raise LovelockError(f"{name} takes {rank} indices, not {len(indices)}")
-    if outer and (HEADS[head].is_constant or HEADS[head].arguments):
-        raise LovelockError(f"{name} cannot carry derivatives in a monomial; use nabla")
-    return with_derivatives((head, indices), outer) if outer else (head, indices)
+    return checked_factor(head, lists[0], lists[1] if lists[1:] else ())
 
 
 def _public_factor(factor: Factor) -> tuple[Any, ...]:
@@ -106,3 +96,8 @@ def _public_factor(factor: Factor) -> tuple[Any, ...]:
     shown = head.name if head.name in HEADS else Field._of(head)
     own, outer = indices[head.derivatives :], indices[: head.derivatives]
     return (shown, own, outer) if outer else (shown, own)
+
+
+def factors_in(monomial: Monomial) -> Factors:
+    """The factors of a monomial, with the indices of derivatives before their own."""
+    return monomial._factors

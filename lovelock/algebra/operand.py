@@ -6,6 +6,7 @@ from abc import abstractmethod
 from typing import TYPE_CHECKING, Any
 
 from lovelock.algebra.printing.notebook import one_line
+from lovelock.algebra.upward import upward
 
 if TYPE_CHECKING:
     from lovelock.algebra.polynomial import Polynomial
@@ -25,9 +26,7 @@ class Operand:
         """The coefficient and the factors."""
 
     def _polynomial(self) -> Polynomial:
-        from lovelock.algebra.polynomial import checked_polynomial
-
-        return checked_polynomial(self)
+        return upward.polynomial(self)
 
     def __add__(self, other: Any) -> Polynomial:
         return self._polynomial().__add__(other)

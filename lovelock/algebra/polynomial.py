@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import partial, reduce
 from math import comb
+from operator import mul
 from typing import Any
 
 from lovelock import limits
@@ -30,6 +31,7 @@ from lovelock.algebra.printing.notebook import SHOWN_TERMS
 from lovelock.algebra.roles import check_roles
 from lovelock.algebra.substitution import checked_pairs, substituted
 from lovelock.algebra.term import Term
+from lovelock.algebra.upward import upward
 from lovelock.errors import LovelockError
 from lovelock.kernel.codes import Key
 from lovelock.names import checked_index
@@ -175,8 +177,6 @@ class Polynomial:
             return result
         if fields := [old for old, _ in pairs if old in self.fields]:
             raise LovelockError(f"{fields[0]} is a field, and no coupling; use replace for it")
-        from lovelock.algebra.functions import map_arguments
-
         inner = partial(Polynomial.subs, values=pairs, simultaneous=True)
         return map_arguments(result, inner, change)
 
@@ -335,9 +335,7 @@ class Polynomial:
         """A scalar takes any constant exponent."""
         exponent = exact(exponent)
         if type(exponent) is not int or exponent < 0:
-            from lovelock.algebra.functions import power
-
-            return power(self, exponent)
+            return upward.power(self, exponent)
         limits.at_most(exponent, limits.EXPONENT, "the exponent")
         limits.at_most(exponent * self.degree, limits.DEGREE, "the degree")
         if self.free_indices and exponent > 2:
@@ -390,11 +388,6 @@ class Polynomial:
         return notebook.aligned(f"& {row}" for row in notebook.rows(shown, len(self)))
 
 
-#: The reader of formulas lies above the algebra, and enters itself here.
-_text_readers: list[Callable[[str], Polynomial]] = []
-read_text_with = _text_readers.append
-
-
 def restored(terms: tuple[Term, ...]) -> Polynomial:
     """The polynomial of distinct terms in their order. Pickles refer to this name."""
     return Polynomial._of(None, terms)
@@ -426,6 +419,32 @@ def checked_polynomial(value: Any) -> Polynomial:
     return polynomial
 
 
+upward.polynomial = checked_polynomial
+
+
+def map_arguments(
+    polynomial: Polynomial,
+    function: Callable[[Polynomial], Polynomial],
+    change: Callable[[Coefficient], Coefficient] = normal,
+) -> Polynomial:
+    """Apply a function to every argument of the outermost functions of scalars."""
+    heads: list[Any] = [head for head in polynomial._other_heads() if head.arguments]
+    if not heads:
+        return polynomial
+    used = {head for term in polynomial for head, _ in term._written()}
+    new = {
+        head: head.applied_to(list(map(function, head.arguments)), change)
+        for head in heads
+        if head in used
+    }
+    terms: Terms = []
+    for coefficient, factors in polynomial._pairs():
+        rest = tuple(factor for factor in factors if not HEADS[factor[0]].arguments)
+        images = (new[head] for head, _ in factors if HEADS[head].arguments)
+        terms += reduce(mul, [*images, sum_of_products([(coefficient, rest)])])._pairs()
+    return sum_of_products(terms)
+
+
 def power_work(terms: int, exponent: int, degree: int) -> int:
     """A bound on the products that a power takes, with long ones counted several times."""
     products = terms * comb(terms + exponent - 1, max(exponent - 1, 0)) if terms else 0
@@ -455,7 +474,7 @@ def _operand(value: Any) -> Any:
     if isinstance(value, Polynomial):
         return value
     if isinstance(value, str):
-        return _text_readers[-1](value)
+        return upward.parse(value)
     if isinstance(value, Operand):
         return Polynomial([value if isinstance(value, Term) else Term(*value._term())])
     return Polynomial([(value, Monomial())]) if is_scalar(value) else None

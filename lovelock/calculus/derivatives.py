@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from lovelock.algebra.contents import other_heads, pairs_of, written_factors
 from lovelock.algebra.leibniz import differentiate
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
 from lovelock.errors import warn
@@ -22,8 +23,10 @@ def nabla(index: str, polynomial: Any) -> Polynomial:
     □phi
     """
     index, given = checked_index(index), checked_polynomial(polynomial)
-    for head in given._other_heads():
-        if head.arguments and not any(term._written() for each in head.arguments for term in each):
+    for head in other_heads(given):
+        if head.arguments and not any(
+            written_factors(term) for each in head.arguments for term in each
+        ):
             names = ", ".join(map(str, head.arguments))
             warn(f"{head.name}({names}) is taken for a constant; declare its field if it has one")
-    return sum_of_products(differentiate([index], given._pairs()))
+    return sum_of_products(differentiate([index], pairs_of(given)))

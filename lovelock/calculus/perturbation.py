@@ -6,7 +6,8 @@ from typing import Any
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
-from lovelock.algebra.fields import Field
+from lovelock.algebra.contents import constant_of, other_heads
+from lovelock.algebra.fields import Field, head_of
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.calculus.constants import checked_for_constants, constants_of
@@ -55,13 +56,15 @@ def perturb(
             "only a scalar is the Lagrangian of an action; contract the free indices"
         )
     constant = (
-        None if curvature is None else checked_polynomial(curvature)._constant("the curvature")
+        None if curvature is None else constant_of(checked_polynomial(curvature), "the curvature")
     )
-    names = {head.name for head in given._other_heads()} | set(constants_of(given))
+    names = {head.name for head in other_heads(given)} | set(constants_of(given))
     names.update(map(str, getattr(constant, "free_symbols", ())))
     if h.name in names:
         raise LovelockError(f"{h.name} is in use already; give the perturbation another name")
-    gauge = HEADS[h._head].code if limits.flag(transverse_traceless, "transverse_traceless") else 0
+    gauge = (
+        HEADS[head_of(h)].code if limits.flag(transverse_traceless, "transverse_traceless") else 0
+    )
     options = Options.checked("bianchi", None, by_parts, None)._replace(
         curvature=constant, transverse=gauge, most_weight=limits.CHAINED_WEIGHT
     )
@@ -70,7 +73,7 @@ def perturb(
         limits.at_most(weight_of(key), limits.WEIGHT, "the weight of a term to perturb")
     # The coefficient of ε^n is δ^n/n!, where δ leaves h itself alone.
     for steps_left in reversed(range(order)):
-        terms = _next_order(terms, h._head, action, constant, steps_left)
+        terms = _next_order(terms, head_of(h), action, constant, steps_left)
     result = Combination()
     result.add_sum(normal_sum(terms, options), divided(1, factorial(order)))
     return result.polynomial()

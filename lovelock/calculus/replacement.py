@@ -5,14 +5,19 @@ from functools import partial
 from typing import Any
 
 from lovelock import limits
+from lovelock.algebra.contents import other_heads, pair_of, pairs_of
 from lovelock.algebra.contraction import as_riemann_traces, in_slots, multiply
 from lovelock.algebra.factors import index_names
-from lovelock.algebra.functions import map_arguments
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factor, Head, Terms
 from lovelock.algebra.leibniz import differentiate
 from lovelock.algebra.like_terms import check_same_indices
-from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
+from lovelock.algebra.polynomial import (
+    Polynomial,
+    checked_polynomial,
+    map_arguments,
+    sum_of_products,
+)
 from lovelock.errors import LovelockError
 from lovelock.identities.normal_forms import simplify
 from lovelock.names import fresh_names
@@ -31,7 +36,7 @@ def replace(polynomial: Any, old: Any, new: Any) -> Polynomial:
     □∇_{b}phi □phi
     """
     given, pattern, value = map(checked_polynomial, (polynomial, old, new))
-    sign, factors = pattern[0]._term() if len(pattern) == 1 else (0, ())
+    sign, factors = pair_of(pattern[0]) if len(pattern) == 1 else (0, ())
     if sign != 1 or len(factors) != 1 or len(factors[0][1]) != len(pattern.free_indices):
         raise LovelockError(f"replace takes one tensor with distinct indices, not {pattern!r}")
     head, slots = HEADS[factors[0][0]], factors[0][1]
@@ -45,10 +50,10 @@ def replace(polynomial: Any, old: Any, new: Any) -> Polynomial:
                 f"{value!r} lacks a symmetry of {pattern!r}, so the result would depend on how "
                 "each term is written; symmetrize or antisymmetrize it"
             )
-    for other in given._other_heads():
+    for other in other_heads(given):
         if other.name == head.name and other.with_derivatives(0) != head.with_derivatives(0):
             raise LovelockError(f"{head.name} is declared in two ways")
-    return _replaced(given, head, slots, value._pairs())
+    return _replaced(given, head, slots, pairs_of(value))
 
 
 def _symmetries(head: Head, slots: tuple[str, ...]) -> Iterator[tuple[int, dict[str, str]]]:
@@ -66,11 +71,11 @@ def _symmetries(head: Head, slots: tuple[str, ...]) -> Iterator[tuple[int, dict[
 def _replaced(given: Polynomial, head: Head, slots: tuple[str, ...], new: Terms) -> Polynomial:
     terms: Terms = []
     inner = partial(_replaced, head=head, slots=slots, new=new)
-    for coefficient, factors in given._pairs():
+    for coefficient, factors in pairs_of(given):
         product: Terms = [(coefficient, ())]
         for factor in factors:
             if HEADS[factor[0]].arguments:
-                image = map_arguments(sum_of_products([(1, (factor,))]), inner)._pairs()
+                image = pairs_of(map_arguments(sum_of_products([(1, (factor,))]), inner))
             else:
                 image = _image(factor, head, slots, new)
             product = multiply(product, image)

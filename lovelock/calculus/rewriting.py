@@ -7,11 +7,12 @@ from typing import Literal
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
+from lovelock.algebra.contents import other_heads
 from lovelock.algebra.contraction import as_riemann_traces
 from lovelock.algebra.derivations import chain_rule, in_rule_slots
-from lovelock.algebra.functions import Composite, map_arguments
+from lovelock.algebra.functions import Composite
 from lovelock.algebra.heads import HEADS, PAIRING_OF
-from lovelock.algebra.polynomial import Polynomial, checked_polynomial
+from lovelock.algebra.polynomial import Polynomial, checked_polynomial, map_arguments
 from lovelock.errors import LovelockError
 from lovelock.garbage import uncollected
 from lovelock.identities.cyclic import cyclic_normal_form
@@ -95,7 +96,7 @@ def derivative(polynomial: Polynomial | str) -> Polynomial:
     polynomial = checked_polynomial(polynomial)
     if polynomial.free_indices:
         raise LovelockError("only a scalar can be differentiated; contract the free indices first")
-    if any(head.degree for head in polynomial._other_heads()):
+    if any(head.degree for head in other_heads(polynomial)):
         raise LovelockError("derivatives of the curvature are no function of the Riemann tensor")
     projector = Combination()
     for weight, slots in riemann_projector():

@@ -7,7 +7,7 @@ from math import factorial
 
 from lovelock import limits
 from lovelock.algebra.factors import pair_dummies
-from lovelock.algebra.fields import Field, Ricci, RicciScalar, metric
+from lovelock.algebra.fields import Field, Ricci, RicciScalar, field_of, head_of, metric
 from lovelock.algebra.heads import HEADS, LORENTZIAN, checked_signature, epsilon_head
 from lovelock.algebra.kinds.head import Terms
 from lovelock.algebra.polynomial import Polynomial, sum_of_products
@@ -35,7 +35,7 @@ def epsilon(*indices: str, signature: int | str = LORENTZIAN) -> Polynomial:
     """
     if len(indices) < 2:
         raise LovelockError(f"the Levi-Civita tensor takes 2 indices or more, not {len(indices)}")
-    return Field._of(epsilon_head(len(indices), checked_signature(signature)))(*indices)
+    return field_of(epsilon_head(len(indices), checked_signature(signature)))(*indices)
 
 
 def dual_terms(
@@ -91,7 +91,7 @@ def dual(
     def indexed(*indices: str) -> Polynomial:
         slots = list(map(checked_index, indices))
         return sum_of_products(
-            dual_terms(tensor._head, slots, sign, side != "right", side != "left")
+            dual_terms(head_of(tensor), slots, sign, side != "right", side != "left")
         )
 
     return indexed

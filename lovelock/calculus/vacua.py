@@ -8,6 +8,7 @@ import sympy
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
+from lovelock.algebra.contents import constant_of, other_heads, written_factors
 from lovelock.algebra.fields import Field, metric
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
@@ -50,11 +51,14 @@ def vacuum(lagrangian: Any, dim: int | None = None, *, curvature: str = "K") -> 
     Reference: P. Bueno and P. A. Cano, "Einsteinian cubic gravity".
     """
     given = checked_for_constants(lagrangian)
-    if given._other_heads():
+    if other_heads(given):
         raise LovelockError(
             "vacuum takes a polynomial in the curvature, without derivatives or fields"
         )
-    constant, taken = checked_polynomial(curvature)._constant("the curvature"), constants_of(given)
+    constant, taken = (
+        constant_of(checked_polynomial(curvature), "the curvature"),
+        constants_of(given),
+    )
     if not getattr(constant, "is_Symbol", False) or str(constant) in ("D", *taken):
         raise LovelockError(f"the curvature needs a name of its own, not {limits.brief(curvature)}")
     value = sympy.Symbol("D") if dim is None else limits.whole_number(dim, "the dimension", 3)
@@ -68,7 +72,7 @@ def vacuum(lagrangian: Any, dim: int | None = None, *, curvature: str = "K") -> 
         """The operator in a sum of terms such as □□h^a_b."""
         total = sympy.S.Zero
         for term in polynomial.subs("D", value):
-            derivatives = sum(HEADS[head].derivatives for head, _ in term._written())
+            derivatives = sum(HEADS[head].derivatives for head, _ in written_factors(term))
             total += sympy_value(term.coefficient) * box ** (derivatives // 2)
         return total
 

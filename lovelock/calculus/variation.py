@@ -10,7 +10,7 @@ from typing import Any
 from lovelock import limits
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.derivations import derivation, gradient_rule, in_rule_slots
-from lovelock.algebra.fields import Field, metric
+from lovelock.algebra.fields import Field, head_of, metric
 from lovelock.algebra.heads import HEADS, tensor_head, with_derivatives
 from lovelock.algebra.kinds.head import Head, Terms
 from lovelock.algebra.polynomial import Polynomial
@@ -55,7 +55,7 @@ def vary(lagrangian: Any, by: Field | str | None = None, *, dim: int | None = No
     value, start = dimension_of([given], dim), Combination.of(to_riemann(given, dim))
     for key in one_of_each_content(start):
         limits.at_most(weight_of(key), limits.VARIED_WEIGHT, "the weight of a term to vary")
-    equations = _by_metric(start) if field is None else _by_field(start, HEADS[field._head])
+    equations = _by_metric(start) if field is None else _by_field(start, HEADS[head_of(field)])
     result = _reduced(equations, dim, value)
     warn_of_misnamed_dimension(given, result, value)
     return result
@@ -85,7 +85,7 @@ def _checked_field(by: Any, lagrangian: Polynomial) -> Field | None:
     if by is None or by is metric or (isinstance(by, str) and by in ("g", "metric")):
         return None
     known = {field.name: field for field in lagrangian.fields}
-    if isinstance(by, Field) and HEADS[by._head].is_field:
+    if isinstance(by, Field) and HEADS[head_of(by)].is_field:
         # This refuses a name that has another role in the Lagrangian.
         lagrangian * by(*islice(fresh_names(), by.rank))
         return by

@@ -8,6 +8,7 @@ from contextlib import suppress
 from itertools import product
 from typing import Any
 
+from lovelock.algebra.contents import written_factors
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError
 from lovelock.identities.normal_forms import Options, normal_form
@@ -49,7 +50,7 @@ class Link:
     def _is_too_large(self) -> bool:
         """The work on the identities of one dimension grows as the factorial of the index pairs."""
         remainder, free = self.remainder, len(self.remainder.free_indices)
-        slots = max(sum(len(indices) for _, indices in term._written()) for term in remainder)
+        slots = max(sum(len(indices) for _, indices in written_factors(term)) for term in remainder)
         pairs = (slots + free) // 2
         if any(field.rank > 1 and field.symmetry == "none" for field in remainder.fields):
             return pairs > 4

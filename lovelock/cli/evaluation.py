@@ -6,6 +6,7 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from lovelock.algebra.contents import constant_of
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.cli.terminal import emit, is_file, source_polynomial, working
@@ -60,7 +61,7 @@ def _theory(couplings: str, dim_name: str | None) -> Theory:
     values = []
     for order, text in enumerate(couplings.split(",")):
         with reading(f"the coupling of order {order}"):
-            values.append(parse(text, dim_name=dim_name)._constant("it"))
+            values.append(constant_of(parse(text, dim_name=dim_name), "it"))
     return Theory(values)
 
 

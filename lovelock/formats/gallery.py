@@ -7,6 +7,7 @@ from typing import Any
 
 from lovelock import limits
 from lovelock.algebra.coloured import AnyGraph, graph_of_shape
+from lovelock.algebra.contents import written_factors
 from lovelock.algebra.digraph_products import factors_of_graph, leaf_indices
 from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
@@ -101,7 +102,7 @@ def _cell(item: Any, bogdanos: bool) -> drawing.Cell:
         return drawing.Cell(sketch, [f"|A| = {graph.automorphism_order}"], is_framed)
     term = item if isinstance(item, Term) else term_of(graph)
     room = drawing.CELL_WIDTH * 10 / drawing.FONT_SIZE * max(1, len(sketch.dots) / 10)
-    first, *rest = latex.lines([(term.coefficient, term._written())], room + 20)
+    first, *rest = latex.lines([(term.coefficient, written_factors(term))], room + 20)
     return drawing.Cell(sketch, [leading(first), *rest], is_framed)
 
 

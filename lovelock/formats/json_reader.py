@@ -13,7 +13,7 @@ from lovelock.algebra.digraph_products import graph_of_factors
 from lovelock.algebra.fields import Field
 from lovelock.algebra.functions import Function, exp
 from lovelock.algebra.heads import HEADS, checked_signature, epsilon_head
-from lovelock.algebra.monomial import Monomial
+from lovelock.algebra.monomial import Monomial, factors_in
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.term import Term
 from lovelock.errors import LimitError, LovelockError, ParseError, reading_error
@@ -148,7 +148,7 @@ def _read_term(value: Any, settings: Settings) -> Iterable[Term]:
             tensors.append([settings.fields[head], *factor[1:]])
         else:
             tensors.append(factor)
-    factors = Monomial(tensors)._factors
+    factors = factors_in(Monomial(tensors))
     graph = None
     if "arcs" in value:
         graph = Digraph(value["arcs"])

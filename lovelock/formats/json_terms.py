@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Any
 
+from lovelock.algebra.contents import digraph_behind, written_factors
 from lovelock.algebra.functions import Composite
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factors
@@ -33,9 +34,12 @@ def coefficient_text(value: Coefficient) -> str:
 
 
 def _term(term: Term) -> str:
-    value, factors = coefficient_text(term.coefficient), ", ".join(map(_factor, term._written()))
+    value, factors = (
+        coefficient_text(term.coefficient),
+        ", ".join(map(_factor, written_factors(term))),
+    )
     line = f'{{"coefficient": "{value}", "factors": [{factors}]'
-    if (digraph := term._heads()) is None:
+    if (digraph := digraph_behind(term)) is None:
         return line + "}"
     heads, automorphisms = digraph
     arcs = _arcs_template(len(heads)) % tuple(heads)
@@ -51,7 +55,10 @@ def _line(start: str, end: str) -> Line:
 
 
 def _any_term(term: Term) -> dict[str, Any]:
-    return {"coefficient": coefficient_text(term.coefficient), "factors": listed(term._written())}
+    return {
+        "coefficient": coefficient_text(term.coefficient),
+        "factors": listed(written_factors(term)),
+    }
 
 
 def listed(written: Factors) -> list[Any]:

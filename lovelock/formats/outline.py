@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import islice
 
+from lovelock.algebra.contents import all_coefficients, all_terms, other_heads, written_factors
 from lovelock.algebra.fields import declaration
 from lovelock.algebra.functions import Unknown
 from lovelock.algebra.heads import HEADS, LORENTZIAN
@@ -30,13 +31,13 @@ class Outline:
     @classmethod
     def of(cls, polynomial: Polynomial) -> Outline:
         """The outline of one polynomial."""
-        factors = {factor for term in polynomial for factor in term._written()}
+        factors = {factor for term in polynomial for factor in written_factors(term)}
         indices = {name_of(index) for _, each in factors for index in each}
-        heads = polynomial._other_heads()
+        heads = other_heads(polynomial)
         if heads:
-            factors = {factor for term in polynomial._all_terms() for factor in term._written()}
+            factors = {factor for term in all_terms(polynomial) for factor in written_factors(term)}
             # The dummies inside functions take the first names that their term leaves unused.
-            most = max(_size(term._written()) for term in polynomial)
+            most = max(_size(written_factors(term)) for term in polynomial)
             indices.update(islice(fresh_names(), most if any(h.arguments for h in heads) else 0))
         couplings = sorted(coupling_name(symbol.name) for symbol in polynomial.free_symbols)
         if len(set(couplings)) < len(couplings):
@@ -50,7 +51,7 @@ class Outline:
             tuple(couplings),
             heads,
             bool(heads) and any(None in operators(factor) for factor in factors),
-            any(map(is_transcendental, set(polynomial._all_coefficients()))),
+            any(map(is_transcendental, set(all_coefficients(polynomial)))),
         )
 
     @classmethod
@@ -92,13 +93,13 @@ class Outline:
 def _size(factors: Factors) -> int:
     """A bound on the index names in a term, those inside its functions included."""
     inner = (each for head, _ in factors for each in HEADS[head].arguments)
-    nested = sum(max((_size(term._written()) for term in each), default=0) for each in inner)
+    nested = sum(max((_size(written_factors(term)) for term in each), default=0) for each in inner)
     return nested + len({name_of(index) for _, indices in factors for index in indices})
 
 
 def _has_kinetic_term(head: Head) -> bool:
     names = zip(argument_names(head), head.arguments, strict=True)
-    return any(name == "X" and len(argument[0]._written()) == 2 for name, argument in names)
+    return any(name == "X" and len(written_factors(argument[0])) == 2 for name, argument in names)
 
 
 def is_transcendental(value: object) -> bool:

@@ -6,8 +6,9 @@ from typing import Literal
 
 from lovelock import limits
 from lovelock.algebra.fields import Field
-from lovelock.algebra.polynomial import Polynomial, checked_polynomial, read_text_with
+from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.algebra.printing.latex import PAGE_WIDTH
+from lovelock.algebra.upward import upward
 from lovelock.errors import LovelockError, ParseError, reading, warn
 from lovelock.formats import files, runs
 from lovelock.formats.documents import open_document
@@ -133,7 +134,7 @@ def parse(
     return Reader(Settings.of(fields, signature, dim_name)).parse(text)
 
 
-read_text_with(parse)
+upward.parse = parse
 
 
 def load(

@@ -12,7 +12,8 @@ import sympy
 from sympy.combinatorics.tensor_can import bsgs_direct_product, riemann_bsgs
 from sympy.tensor.tensor import TensExpr, TensorHead, TensorSymmetry
 
-from lovelock.algebra.fields import Field, declared_fields
+from lovelock.algebra.contents import pair_of
+from lovelock.algebra.fields import Field, declared_fields, head_of
 from lovelock.algebra.functions import Function, Power, Unknown, exp
 from lovelock.algebra.heads import HEADS, epsilon_head
 from lovelock.algebra.kinds.head import Head
@@ -92,7 +93,7 @@ def _field(head: Any) -> Field:
     for symmetry in ["closed"] if isinstance(head, ClosedHead) else kinds:
         field = Field(name, rank, symmetry)
         if (
-            _symmetry(HEADS[HEADS[field._head].with_derivatives(outer)]) == head.symmetry
+            _symmetry(HEADS[HEADS[head_of(field)].with_derivatives(outer)]) == head.symmetry
             and not head.comm
         ):
             return field
@@ -114,7 +115,7 @@ def meanings(expression: Any, used: Sequence[Any], given: Any) -> dict[Any, str]
     fields = declared_fields(declared)
     symbols = {symbol: symbol_name(symbol) for symbol in expression.atoms(sympy.Symbol)}
     found = {
-        s: fields[name]._term()[1][0][0]
+        s: pair_of(fields[name])[1][0][0]
         for s, name in symbols.items()
         if name in fields and not fields[name].rank
     }
@@ -123,7 +124,7 @@ def meanings(expression: Any, used: Sequence[Any], given: Any) -> dict[Any, str]
         if name in EPSILONS and not outer:
             found[head] = epsilon_head(head.rank, EPSILONS[name])
         elif name in fields or (outer and name in HEADS and name != "Metric"):
-            base = HEADS[fields[name]._head if name in fields else name]
+            base = HEADS[head_of(fields[name]) if name in fields else name]
             if head.rank != base.rank + outer:
                 raise LovelockError(
                     f"{head.name} takes {base.rank + outer} indices, not {head.rank}"

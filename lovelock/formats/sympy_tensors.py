@@ -23,6 +23,7 @@ from sympy.tensor.tensor import (
 )
 
 from lovelock import limits
+from lovelock.algebra.contents import written_factors
 from lovelock.algebra.contraction import as_riemann_traces, contract_traces, juxtapose
 from lovelock.algebra.factors import free_indices, index_names, pair_dummies
 from lovelock.algebra.heads import HEADS, PAIRING_OF
@@ -132,7 +133,7 @@ def _sympy_sum(polynomial: Polynomial, heads: dict[str, Any], kind: Any) -> Any:
 def _sympy_term(term: Term, heads: dict[str, Any], kind: Any) -> Any:
     coefficient = sympy.S.One * term.coefficient
     factors = []
-    for head, indices in term._written():
+    for head, indices in written_factors(term):
         if HEADS[head].arguments:
             # A function of a symbol can be differentiated, and one of a trace cannot.
             inner = {"Scalar": sympy.Symbol("R")} | heads
@@ -276,7 +277,7 @@ class _Reading:
         for group in groups:
             limits.at_most(len(terms) * len(group), limits.PRODUCT_TERMS, "the size of a product")
             terms = [
-                (number * term.coefficient, pair_dummies(juxtapose(written, term._written())))
+                (number * term.coefficient, pair_dummies(juxtapose(written, written_factors(term))))
                 for number, written in terms
                 for term in group
             ]

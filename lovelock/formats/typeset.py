@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from lovelock.algebra.contents import written_factors
 from lovelock.algebra.factors import renamed
 from lovelock.algebra.printing import latex, text
 from lovelock.algebra.printing.notation import leading
@@ -36,7 +37,7 @@ class TextWriter(SumWriter):
         self.opening = outline.comments("# {}")
 
     def term(self, term: Term) -> str:
-        return text.term(term.coefficient, term._written())
+        return text.term(term.coefficient, written_factors(term))
 
     def line(self) -> Line:
         return Line(text.product, " ")
@@ -63,7 +64,7 @@ class LatexWriter(Writer):
             self._names = dict(zip(latin, fresh_names(outline.indices, letters), strict=False))
 
     def part(self, items: Iterable[Term]) -> str:
-        terms = ((term.coefficient, term._written()) for term in items)
+        terms = ((term.coefficient, written_factors(term)) for term in items)
         if self._names:
             terms = ((value, renamed(factors, self._names)) for value, factors in terms)
         return align_environments(

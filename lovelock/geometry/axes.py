@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
+from lovelock.algebra.contents import written_factors
 from lovelock.algebra.polynomial import Polynomial, sum_of_products
 from lovelock.errors import warn
 from lovelock.names import LATIN, name_of
@@ -10,7 +11,7 @@ from lovelock.names import LATIN, name_of
 def lone_tensor(polynomial: Polynomial) -> tuple[str, tuple[str, ...]] | None:
     """The head and indices of a polynomial that is one tensor and nothing else."""
     if len(polynomial) == 1 and polynomial[0].coefficient == 1:
-        factors = polynomial[0]._written()
+        factors = written_factors(polynomial[0])
         if len(factors) == 1 and len(factors[0][1]) == len(polynomial.free_indices):
             return factors[0][0], factors[0][1]
     return None

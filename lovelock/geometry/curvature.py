@@ -10,6 +10,7 @@ import numpy as np
 import opt_einsum
 
 from lovelock import limits
+from lovelock.algebra.contents import other_heads, written_factors
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.arrays import Array
 from lovelock.einsum_paths import contraction_path, subscripts
@@ -89,14 +90,14 @@ class Curvature(Geometry):
 
     def _evaluated(self, polynomial: Polynomial) -> Array:
         polynomial, free = terms.in_dimension(polynomial, self._dim)
-        if polynomial._other_heads():
+        if other_heads(polynomial):
             raise LovelockError(
                 "only polynomials in the curvature can be evaluated on an array, without "
                 "derivatives, fields, functions or the Levi-Civita tensor; use a Metric"
             )
         result = self._zeros(len(free))
         for term in polynomial:
-            found = [terms.slots(factor) for factor in term._written()]
+            found = [terms.slots(factor) for factor in written_factors(term)]
             value = self._number(term.coefficient)
             if found:
                 labels = tuple(each for _, _, each in found)

@@ -10,6 +10,7 @@ from typing import Any
 import sympy
 
 from lovelock import limits
+from lovelock.algebra.contents import other_heads
 from lovelock.algebra.fields import Field, Ricci, Riemann, Weyl
 from lovelock.algebra.heads import checked_signature
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
@@ -253,7 +254,7 @@ class Metric(Geometry):
         if free := polynomial.free_indices:
             raise LovelockError(f"a Lagrangian is a scalar, but has the indices {', '.join(free)}")
         sign = None if signature is None else checked_signature(signature)
-        sign = next((h.signature for h in polynomial._other_heads() if h.signature), sign)
+        sign = next((h.signature for h in other_heads(polynomial) if h.signature), sign)
         scalar = self._result(polynomial).components.get((), sympy.S.Zero)
         functions = reduction.unknown_functions(self._expressions, self.coordinates)
         volume = self._evaluation().volume_element(sign)

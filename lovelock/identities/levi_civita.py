@@ -6,6 +6,7 @@ from math import factorial
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
+from lovelock.algebra.contents import other_heads
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factor, Terms
 from lovelock.algebra.polynomial import Polynomial
@@ -19,7 +20,7 @@ from lovelock.names import name_of
 def dimension_of(polynomials: Iterable[Polynomial], dim: int | None) -> int | None:
     """``dim``, or else the dimension that a Levi-Civita tensor fixes."""
     for polynomial in polynomials:
-        for head in polynomial._other_heads():
+        for head in other_heads(polynomial):
             if head.fixes_dimension:
                 if dim not in (None, head.rank):
                     raise LovelockError(

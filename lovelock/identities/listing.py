@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from lovelock import limits
-from lovelock.algebra.fields import Field, declared_fields
+from lovelock.algebra.fields import Field, declared_fields, head_of
 from lovelock.algebra.heads import HEADS, LORENTZIAN, checked_signature, epsilon_head
 from lovelock.algebra.polynomial import Polynomial, restored
 from lovelock.algebra.presentation import readable_factors, simplicity_key
@@ -75,7 +75,7 @@ def basis(
 def _field_heads(fields: Any, dim: int | None, is_odd: bool, signature: Any) -> list[str]:
     declared_fields(fields)  # refuses a name with two meanings
     listed = [fields] if isinstance(fields, str | Field) else fields
-    heads = [field._head for each in listed for field in declared_fields(each).values()]
+    heads = [head_of(field) for each in listed for field in declared_fields(each).values()]
     if is_odd and (dim is None or dim < 2):
         raise LovelockError("a basis with a Levi-Civita tensor needs the dimension, 2 or more")
     return heads + ([epsilon_head(dim, checked_signature(signature))] if is_odd and dim else [])

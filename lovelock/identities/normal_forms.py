@@ -9,9 +9,9 @@ from typing import Any, Literal, NamedTuple
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
-from lovelock.algebra.functions import map_arguments
+from lovelock.algebra.contents import other_heads
 from lovelock.algebra.heads import HEADS, are_plain
-from lovelock.algebra.polynomial import Polynomial, checked_polynomial
+from lovelock.algebra.polynomial import Polynomial, checked_polynomial, map_arguments
 from lovelock.errors import DependentBasisError, LovelockError, OutsideSpanError
 from lovelock.garbage import uncollected
 from lovelock.identities.cyclic import cyclic_normal_form
@@ -69,7 +69,7 @@ def _normal_forms(
     """The normal forms of some polynomials, all in one basis."""
     value = dimension_of(polynomials, options.dim)
     _check_scalars(options, any(each.free_indices for each in polynomials))
-    is_plain = not any(each._other_heads() for each in polynomials)
+    is_plain = not any(other_heads(each) for each in polynomials)
     if value is not None and not is_plain:
         polynomials = [each.subs("D", value) for each in polynomials]
     inner = partial(normal_form, options=options._replace(by_parts=False))
@@ -87,7 +87,7 @@ def normal_sum(combination: Combination, options: Options) -> Combination:
     inner = partial(normal_form, options=options._replace(by_parts=False))
     has_dimension = options.dim is not None or any(
         HEADS[head].fixes_dimension
-        for head in (*heads, *(head for each in arguments for head in each._other_heads()))
+        for head in (*heads, *(head for each in arguments for head in other_heads(each)))
     )
     if has_dimension or any(inner(each) != each for each in arguments):
         return _normal_forms([combination.polynomial()], options)[0]

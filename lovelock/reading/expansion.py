@@ -9,6 +9,7 @@ from math import factorial, prod
 from typing import NamedTuple
 
 from lovelock import limits
+from lovelock.algebra.contents import pairs_of
 from lovelock.algebra.contraction import multiply
 from lovelock.algebra.factors import free_indices, overuse_complaint, pair_dummies
 from lovelock.algebra.functions import Function, exp
@@ -88,7 +89,7 @@ class _Expansion:
             if isinstance(node, Call):
                 return self._call(node)
             if isinstance(node, nodes.Known):
-                return Value(node.value._pairs(), node.value.free_indices)
+                return Value(pairs_of(node.value), node.value.free_indices)
             if isinstance(node, nodes.Curvatures):
                 return Value(node.at.value, free_indices(node.at.value[0][1]))
             return self._product(nodes.factors_of(node))
@@ -114,7 +115,7 @@ class _Expansion:
         base, exponent = self.value(base_node), self.exponent(exponent_node)
         if exponent is None:
             if isinstance(base_node, Constant) and base_node.is_number and base_node.name == "E":
-                return Value(exp(self.value(exponent_node).polynomial())._pairs())
+                return Value(pairs_of(exp(self.value(exponent_node).polynomial())))
             raise LovelockError("an exponent must be constant, unless its base is e")
         if is_rational(exponent):
             size = max(abs(exponent.numerator), exponent.denominator)
@@ -127,16 +128,16 @@ class _Expansion:
             raise LovelockError("ambiguous: say how the indices of this power are contracted")
         if base.terms == [(1, (("Scalar", ()),))] and type(exponent) is int and exponent >= 0:
             return Value([(1, (("Scalar", ()),) * exponent)])
-        return Value((base.polynomial() ** exponent)._pairs(), base.free if exponent == 1 else ())
+        return Value(pairs_of(base.polynomial() ** exponent), base.free if exponent == 1 else ())
 
     def _call(self, call: Call) -> Value:
         arguments = [self.value(part).polynomial() for part in call.parts]
         if call.name == "exp":
             if len(arguments) > 1:
                 raise LovelockError("a comma cannot stand in an exponential")
-            return Value(exp(arguments[0])._pairs())
+            return Value(pairs_of(exp(arguments[0])))
         function = Function(call.name).diff(*call.places) if call.places else Function(call.name)
-        return Value(function(*arguments)._pairs())
+        return Value(pairs_of(function(*arguments)))
 
     def _tensor(self, node: Tensor | Derivative) -> Tensor:
         """A derivative counts as one tensor, since index brackets may reach to its neighbours."""
@@ -233,8 +234,8 @@ class _Expansion:
         if any(isinstance(tensor.head, WrittenOut) for tensor in tensors):
             terms = [each for term in terms for each in _written_out(*term)]
         for group in groups:
-            left = sum_of_products(terms)._pairs() if len(terms) > 1 else terms
-            right = group.polynomial()._pairs() if len(group.terms) > 1 else group.terms
+            left = pairs_of(sum_of_products(terms)) if len(terms) > 1 else terms
+            right = pairs_of(group.polynomial()) if len(group.terms) > 1 else group.terms
             terms = multiply(left, right)
         return Value(terms, free)
 
@@ -281,7 +282,7 @@ def _inverse(value: Value, node: Node) -> Value:
     try:
         if value.is_constant:
             return Value([(coefficients.raised(value.constant("a divisor"), -1), ())])
-        return Value((value.polynomial() ** -1)._pairs())
+        return Value(pairs_of(value.polynomial() ** -1))
     except LovelockError as error:
         raise located(error, node.position) from None
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from lovelock import limits
-from lovelock.algebra.fields import Field
+from lovelock.algebra.fields import Field, head_of
 from lovelock.algebra.leibniz import differentiate
 from lovelock.errors import LovelockError
 from lovelock.names import coupling_name, function_name, parts
@@ -117,7 +117,7 @@ class Roles:
                 raise Unreadable(call.position, cause)
             if candidates[0] in names:
                 self._declare(names[candidates[0]])
-            ((_, gradient),) = differentiate(["-a"], [(1, ((fields[candidates[0]]._head, ()),))])
+            ((_, gradient),) = differentiate(["-a"], [(1, ((head_of(fields[candidates[0]]), ()),))])
             square = (*gradient, (gradient[0][0], ("a",)))
             self._kinetic = sum_head([(Fraction(-1, 2), square)], ())
             return
@@ -206,7 +206,7 @@ class Roles:
         if field := scope.fields.get(name.name):
             if field.rank:
                 raise LovelockError(f"{name.name} takes {field.rank} indices, not 0")
-            return Tensor(name.at, head=field._head)
+            return Tensor(name.at, head=head_of(field))
         if name.name == "X" and self._kinetic is not None:
             return Tensor(name.at, head=self._kinetic)
         if call := self._bare_function(name, is_differentiated):

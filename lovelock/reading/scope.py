@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from lovelock.algebra.fields import Field
+from lovelock.algebra.fields import Field, head_of
 from lovelock.algebra.heads import checked_signature
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError
@@ -69,7 +69,7 @@ class Scope:
     def as_unknown(self, field: Field, name: Name) -> str:
         """Return the head of a field that stands for something of which nothing is known."""
         self.unknown.setdefault(field, name)
-        return field._head
+        return head_of(field)
 
     def may_be_field(self, name: Name) -> bool:
         """Whether a name under a derivative is a field, as it is unless a definition serves it."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lovelock import limits
-from lovelock.algebra.fields import Field
+from lovelock.algebra.fields import Field, head_of
 from lovelock.algebra.heads import epsilon_head
 from lovelock.errors import LovelockError
 from lovelock.reading import slots
@@ -67,7 +67,7 @@ def tensor_of(name: Name, scope: Scope) -> Tensor:
 
 def meaning_of(field: Field) -> Meaning:
     """Return the meaning of the name of a field."""
-    return Meaning(field._head, field.symmetry == "symmetric")
+    return Meaning(head_of(field), field.symmetry == "symmetric")
 
 
 def _has_pairs(head: str) -> bool:

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from itertools import islice
 
+from lovelock.algebra.contents import pairs_of
 from lovelock.algebra.contraction import in_slots, multiply
 from lovelock.algebra.factors import pair_dummies
 from lovelock.algebra.heads import epsilon_head
@@ -41,7 +42,7 @@ class WrittenOut(Head):
         return head
 
 
-EINSTEIN = WrittenOut.of(lambda indices: Einstein(*indices)._pairs())
+EINSTEIN = WrittenOut.of(lambda indices: pairs_of(Einstein(*indices)))
 
 
 def terms_of(head: str, indices: Indices) -> Terms:

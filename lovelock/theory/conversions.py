@@ -2,6 +2,7 @@
 
 from lovelock import limits
 from lovelock.algebra.coloured import AnyGraph
+from lovelock.algebra.contents import written_factors
 from lovelock.algebra.digraph_products import factors_of_graph, graph_of_factors
 from lovelock.algebra.factors import pair_dummies
 from lovelock.algebra.monomial import Monomial
@@ -28,7 +29,7 @@ def to_graph(product: Polynomial | Term | Monomial | str) -> tuple[Coefficient, 
         raise NoDigraphError("the product has no digraph, because its symmetries make it zero")
     if len(polynomial) > 1:
         raise NoDigraphError(f"a sum of {len(polynomial)} terms has no one digraph; convert each")
-    sign, graph = graph_of_factors(polynomial[0]._written())
+    sign, graph = graph_of_factors(written_factors(polynomial[0]))
     return normal(sign * polynomial[0].coefficient), graph
 
 

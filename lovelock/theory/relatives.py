@@ -10,6 +10,7 @@ from math import comb, factorial, prod
 from typing import Any
 
 from lovelock import limits
+from lovelock.algebra.contents import pair_of
 from lovelock.algebra.contraction import in_slots, juxtapose
 from lovelock.algebra.fields import Field, Riemann
 from lovelock.algebra.kinds.head import Factors
@@ -136,6 +137,6 @@ def _with_delta(terms: Iterable[Term], rank: int) -> tuple[list[str], Factors]:
         new = [*names[:width], *map(flipped, names[width:])]
         upper += names[width:]
         lower += map(flipped, names[:width])
-        ((_, moved),) = in_slots([term._term()], dict(zip(old, new, strict=True)))
+        ((_, moved),) = in_slots([pair_of(term)], dict(zip(old, new, strict=True)))
         factors = juxtapose(factors, moved)
     return upper + lower, factors[1:]

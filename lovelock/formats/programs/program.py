@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from itertools import chain, count, islice
 from typing import ClassVar
 
+from lovelock.algebra.contents import pair_of
 from lovelock.algebra.functions import Unknown
 from lovelock.algebra.kinds.head import Factor, Head
 from lovelock.algebra.printing import text
@@ -90,7 +91,7 @@ class Program(SumWriter):
         return derivative_name(self.functions[head.name], head)
 
     def term(self, term: Term) -> str:
-        return self._notation.term(*term._term())
+        return self._notation.term(*pair_of(term))
 
     def line(self) -> Line | None:
         return Line(lambda factors: "".join(self._notation.factors(factors)), self.times)

@@ -2,6 +2,7 @@
 
 import re
 
+from lovelock.algebra.contents import pair_of, pairs_of, written_factors
 from lovelock.algebra.functions import Power, Unknown
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factor, Factors, Head
@@ -77,13 +78,13 @@ class SympyWriter(Program):
         pieces = [self.number(coefficient)]
         for place, (head, indices) in enumerate(factors):
             inner = [
-                " + ".join(self._product(*pair, is_inner=True) for pair in each._pairs()) or "S(0)"
+                " + ".join(self._product(*pair, is_inner=True) for pair in pairs_of(each)) or "S(0)"
                 for each in HEADS[head].arguments
             ]
             if (
                 inner
                 and not isinstance(head, Unknown)
-                and any(i for t in HEADS[head].arguments[0] for _, i in t._written())
+                and any(i for t in HEADS[head].arguments[0] for _, i in written_factors(t))
             ):
                 inner = [f'Function("Scalar")({inner[0]})']
             if isinstance(head, Power):
@@ -97,7 +98,7 @@ class SympyWriter(Program):
         return "*".join(pieces)
 
     def term(self, term: Term) -> str:
-        return f"    {self._product(*term._term(), is_inner=False)},"
+        return f"    {self._product(*pair_of(term), is_inner=False)},"
 
     def line(self) -> None:
         return None

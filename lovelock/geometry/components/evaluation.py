@@ -9,6 +9,7 @@ from typing import Any
 import sympy
 
 from lovelock import limits
+from lovelock.algebra.contents import other_heads, written_factors
 from lovelock.algebra.functions import Composite, Elementary, Power, Unknown
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factors
@@ -33,7 +34,7 @@ from lovelock.scalars.symbols import symbol_name
 
 def derivative_order(polynomial: Polynomial) -> int:
     """How often the metric or a field is differentiated in a polynomial, but at least twice."""
-    return max([2, *(head.derivatives + 2 * head.degree for head in polynomial._other_heads())])
+    return max([2, *(head.derivatives + 2 * head.degree for head in other_heads(polynomial))])
 
 
 class Evaluation:
@@ -90,7 +91,7 @@ class Evaluation:
         limits.at_most(dim ** len(free), limits.SYMBOLIC_COMPONENTS, "the number of components")
         sums: dict[Any, Sums] = defaultdict(lambda: Sums(self._field))
         for term in polynomial:
-            (number, part), factors = split(term.coefficient), term._written()
+            (number, part), factors = split(term.coefficient), written_factors(term)
             product = self._product(
                 tuple(f for f in factors if not isinstance(f[0], Composite)), free
             )

@@ -14,6 +14,7 @@ from typing import Literal, NamedTuple
 from lovelock import limits, progress
 from lovelock.algebra.canonical import canonical
 from lovelock.algebra.combination import Combination
+from lovelock.algebra.contents import all_terms, written_factors
 from lovelock.algebra.derivations import gradient
 from lovelock.algebra.heads import HEADS, are_plain
 from lovelock.algebra.kinds.head import Factor
@@ -53,7 +54,7 @@ def inner_factors(heads: list[str]) -> Iterator[Factor]:
     """The factors inside the functions among some heads."""
     arguments = (each for head in heads for each in HEADS[head].arguments)
     return (
-        factor for each in arguments for term in each._all_terms() for factor in term._written()
+        factor for each in arguments for term in all_terms(each) for factor in written_factors(term)
     )
 
 

@@ -8,6 +8,7 @@ from contextlib import suppress
 from typing import Any
 
 from lovelock import limits
+from lovelock.algebra.contents import other_heads
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LimitError, LovelockError, ParseError, reading
 from lovelock.reading.formulas import with_dimension
@@ -173,7 +174,7 @@ def _integrand(parts: dict[str, Polynomial], scope: PaperScope, position: int) -
 def _doubt_given_functions(
     document: Document, formula: Formula, value: Polynomial, scope: PaperScope
 ) -> None:
-    called = {head.name for head in value._other_heads() if head.arguments}
+    called = {head.name for head in other_heads(value) if head.arguments}
     for other in document.formulas:
         call = defined_function(other)
         if other is not formula and call is not None and call.name in called:

@@ -6,6 +6,7 @@ import re
 from typing import NamedTuple
 
 from lovelock import limits
+from lovelock.algebra.contents import pairs_of
 from lovelock.algebra.fields import Field
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError
@@ -191,7 +192,7 @@ class PaperScope(Scope):
             return None
         slots, value = found[0], found[1].value[Grade()]
         is_symmetric = rank == 2 and is_stacked(name.rows) and _is_symmetric(slots, value)
-        return Meaning(sum_head(value._pairs(), slots), is_symmetric)
+        return Meaning(sum_head(pairs_of(value), slots), is_symmetric)
 
     def meaning_of_sign(self, node: Node) -> Node | None:
         if isinstance(node, nodes.Variation):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from lovelock.algebra.contents import pairs_of
 from lovelock.algebra.fields import Field
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.calculus.variation import vary
@@ -46,7 +47,7 @@ class Variations:
         if name.rows:
             order = ordered(name.rows)
             change = _CHANGE("a", "b") * (-1 if name.rows[0].is_lower else 1)
-            return Tensor(node.at, (), sum_head(change._pairs(), ("a", "b")), *order[:2])
+            return Tensor(node.at, (), sum_head(pairs_of(change), ("a", "b")), *order[:2])
         action = self._scope.graded(name)
         lagrangian = lagrangian_in(action)
         if lagrangian is None or any(not field.rank for field in self._hidden(action, "g")):
@@ -83,7 +84,7 @@ class Variations:
         if word == "g" and variable.rows[0].is_lower:
             value = -value
         indices = tuple(map(flipped, order.indices))
-        tensor = Tensor(node.at, (), sum_head(value._pairs(), slots), indices, order.marks)
+        tensor = Tensor(node.at, (), sum_head(pairs_of(value), slots), indices, order.marks)
         factors = [nodes.Factor("*", each) for each in (nodes.Measure(node.at, volume=1), tensor)]
         return nodes.Sum(node.at, [nodes.product_of(factors)], [1])
 

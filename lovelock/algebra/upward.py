@@ -1,0 +1,20 @@
+"""The three operations that a lower module offers, but only a higher one can do.
+
+A field times a field is a polynomial, a polynomial to a fractional power is a function, and text
+may stand for a polynomial. Each higher module enters its function here, so no import runs upward.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+
+class _Upward:
+    #: Any operand as a polynomial, from ``algebra.polynomial``.
+    polynomial: Callable[[Any], Any]
+    #: A scalar to any constant power, from ``algebra.functions``.
+    power: Callable[[Any, Any], Any]
+    #: The polynomial of a text, from ``formats.polynomials``.
+    parse: Callable[[str], Any]
+
+
+upward = _Upward()
