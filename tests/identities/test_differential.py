@@ -21,6 +21,7 @@ from lovelock import (
     nabla,
     parse,
     simplify,
+    vary,
 )
 from lovelock.cli.main import run
 from tests import jets, reference
@@ -417,3 +418,13 @@ def test_bad_options(make, cause):
 def test_limits(make):
     with pytest.raises(LimitError, match="limit"):
         make()
+
+
+@pytest.mark.parametrize("name", ["Khelper", "helper", "varied", "commuting", "Dimension"])
+def test_the_name_of_a_field_does_not_matter(name):
+    """Cayley-Hamilton in two dimensions: 2 tr K^3 = 3 tr K tr K^2 - (tr K)^3."""
+    K = Field(name, 2, "symmetric")
+    trace, square = K("a", "-a"), K("a", "-b") * K("b", "-a")
+    cube = K("a", "-b") * K("b", "-c") * K("c", "-a")
+    assert simplify(2 * cube - 3 * trace * square + trace**3, dim=2) == 0
+    assert vary(square, by=K) == 2 * K("a", "b")

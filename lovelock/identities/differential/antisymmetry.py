@@ -31,6 +31,7 @@ from lovelock.kernel.products import free_indices_of, heads_of
 from lovelock.names import alphabetical, flipped
 from lovelock.scalars.weights import ONE, Number, Part
 
+_HELPER = "a helper"  # no user's field has a space in its name
 _MOST_ROUNDS = 1_000
 #: Names for the slots of the two helpers, one after the other.
 _ENDS = tuple(f"#end{slot}" for slot in range(64))
@@ -140,8 +141,8 @@ class Identities:
             heads = [head for head in content if not HEADS[head].fixes_dimension]
             if sum(rows_of(HEADS[head]) for head in heads) + len(free) <= dim:
                 continue
-            wide = tensor_head("wide helper", dim + 1, "antisymmetric")
-            narrow = tensor_head("narrow helper", 1, "none")
+            wide = tensor_head(_HELPER, dim + 1, "antisymmetric")
+            narrow = tensor_head(_HELPER, 1, "none")
             helpers = [wide, wide if len(heads) == len(content) else narrow]
             for factors in spanning_products([*helpers, *heads], free, rules.is_on_shell, apart=2):
                 flip, key = canonical(factors)
@@ -152,8 +153,8 @@ class Identities:
 
     def _written_out(self, helped: Factors) -> Combination:
         """The identity that a product with two helpers stands for."""
-        rest = tuple(factor for factor in helped if "helper" not in factor[0])
-        rows = [indices for head, indices in helped if "helper" in head]
+        rest = tuple(factor for factor in helped if HEADS[factor[0]].name != _HELPER)
+        rows = [indices for head, indices in helped if HEADS[head].name == _HELPER]
         if len(rows[1]) == 1:
             epsilon = next(head for head in self._sector.heads if HEADS[head].fixes_dimension)
             rule = _schouten(epsilon)
