@@ -119,9 +119,9 @@ class Field(Operand):
         return None if self.rank else super()._repr_latex_()
 
     def __eq__(self, other: object) -> bool:
-        """A field equals its name, as the head of a factor does in JSON."""
+        """A name alone stands for a scalar field or for a built-in tensor, and equals that."""
         if isinstance(other, str):
-            return other == self.name
+            return other == self.name and (not self.rank or other in HEADS)
         return self._head == other._head if isinstance(other, Field) else NotImplemented
 
     def __hash__(self) -> int:
@@ -137,6 +137,18 @@ class Field(Operand):
             : 3 if self.symmetry != "none" else 1 + bool(self.rank)
         ]
         return f"Field({', '.join(map(repr, given))})"
+
+
+class Fields(tuple[Field, ...]):
+    """A tuple of fields, in which ``in`` also finds a field by its name."""
+
+    __slots__ = ()
+
+    def __contains__(self, wanted: object) -> bool:
+        return any(wanted == (field.name if isinstance(wanted, str) else field) for field in self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (tuple(self),)
 
 
 Riemann, Ricci, RicciScalar, Weyl, metric = map(

@@ -13,7 +13,7 @@ from lovelock import limits
 from lovelock.algebra.canonical import canonical
 from lovelock.algebra.contraction import in_slots, juxtapose
 from lovelock.algebra.factors import degree, free_indices, pair_dummies
-from lovelock.algebra.fields import Field
+from lovelock.algebra.fields import Field, Fields
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factors, Head, Terms
 from lovelock.algebra.like_terms import (
@@ -151,7 +151,7 @@ class Polynomial:
     def fields(self) -> tuple[Field, ...]:
         """The fields that it holds, by their names."""
         found = {head.name: head for head in self._other_heads() if head.is_field}
-        return tuple(Field._of(found[name]) for name in sorted(found))
+        return Fields(Field._of(found[name]) for name in sorted(found))
 
     @property
     def free_symbols(self) -> set[Any]:

@@ -309,3 +309,15 @@ def test_limits():
     ):
         with pytest.raises(LovelockError, match=r"limit|up to"):
             make()
+
+
+def test_equality_is_transitive():
+    values = [Field("K", 2), Field("K", 1), Field("K"), Field("K", 2, "symmetric"), "K"]
+    values += [lovelock.Riemann, "Riemann", "Epsilon"]
+    values += [lovelock.epsilon(*"abc"[:rank])[0].monomial.factors[0][0] for rank in (2, 3)]
+    for one, middle, other in itertools.product(values, repeat=3):
+        if one == middle == other:
+            assert one == other and hash(one) == hash(other)
+    assert Field("K") == "K" and lovelock.Riemann == "Riemann" and Field("K", 2) != Field("K", 1)
+    fields = Field("K", 2)("a", "b").fields
+    assert "K" in fields and Field("K", 2) in fields and Field("K", 1) not in fields
