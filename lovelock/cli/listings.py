@@ -30,7 +30,9 @@ _SORTED_TENSOR_ORDER = 7
 def chosen_format(options: Namespace) -> str:
     """The format that the options or the name of the output ask for."""
     path = None if _is_directory(options.output) else options.output or None
-    return polynomials.chosen_format(options.format, path)
+    # The choice is kept, so that a warning about the name comes once.
+    options.format = polynomials.chosen_format(options.format, path)
+    return options.format
 
 
 def _is_directory(output: str | None) -> bool:

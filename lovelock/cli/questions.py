@@ -51,7 +51,7 @@ def count(options: Namespace) -> None:
 
 def simplify(options: Namespace) -> None:
     """``lovelock simplify``"""
-    chosen_format(options)  # a bad name is refused before the work
+    chosen_format(options)  # a warning about the name comes before the work
     polynomial = source_polynomial(options)
     _, dim, by_parts, on, *_ = normal_forms.Options.checked(
         options.using, options.dim, options.by_parts or options.vector, options.on

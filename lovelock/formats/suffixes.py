@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from lovelock.errors import LovelockError
+from lovelock.errors import warn
 from lovelock.formats import files
 
 #: Each format of polynomials, with the suffix that its files are given.
@@ -29,14 +29,15 @@ _FOREIGN = frozenset(f"{_PICTURES} {_DOCUMENTS} {_DATA} {_ARCHIVES}".split())
 def promised_format(path: files.PathLike | None, offered: Collection[str], plain: str) -> str:
     """The format that a suffix stands for, or ``plain`` if it stands for none.
 
-    A suffix that stands for something not ``offered`` is refused.
+    A suffix that stands for something not ``offered`` gets ``plain`` too, with a warning.
     """
     suffix = "" if path is None else files.content_suffix(path)
     format = _FORMATS.get(suffix, plain)
-    if suffix in _FOREIGN or format not in offered:
-        usual = [SUFFIXES.get(each, ".txt" if each == plain else f".{each}") for each in offered]
-        advice = "; draw makes pictures" if suffix in (".pdf", ".svg", ".png") else ""
-        raise LovelockError(
-            f"cannot write {path}: this result has no {suffix} form; use {', '.join(usual)}{advice}"
-        )
-    return format
+    if suffix not in _FOREIGN and format in offered:
+        return format
+    usual = [SUFFIXES.get(each, ".txt" if each == plain else f".{each}") for each in offered]
+    advice = "; draw makes pictures" if suffix in (".pdf", ".svg", ".png") else ""
+    warn(
+        f"{path} gets plain text: this result has no {suffix} form; use {', '.join(usual)}{advice}"
+    )
+    return plain

@@ -12,6 +12,7 @@ import pytest
 import lovelock
 from lovelock import density, parse
 from lovelock.cli.main import run
+from lovelock.formats import files
 
 COMMAND = [sys.executable, "-m", "lovelock"]
 SAMPLES = Path(__file__).parents[1] / "samples"
@@ -140,14 +141,6 @@ def test_evaluate(cli):
         ("density 3 --compress gz", "DIRECTORY"),
         ("density 3 --format maple", "invalid choice"),
         ("density 3 -o missing/folder/file", "cannot write"),
-        ("density 2 -o a.pdf", "no .pdf form; use .txt, .tex"),
-        ("tensor 2 -o a.nb.gz", "no .nb form"),
-        ("simplify R -o a.zst", "no .zst form"),
-        ("graphs 2 -o a.tex", "no .tex form; use .txt, .jsonl, .dot"),
-        ("basis 2 -o a.json", "no .json form"),
-        ("count 2 -o a.png", "draw makes pictures"),
-        ("to-graph R -o a.dot", "no .dot form"),
-        ("evaluate --metric kerr R -o a.wl", "no .wl form"),
         ("simplify missing/", "cannot read missing/"),
         ("simplify ./", "holds no run.json"),
         ("tensor 99", "past the limit"),
@@ -176,6 +169,38 @@ def test_bad_input_ends_with_status_2_and_the_cause(line, cause, capsys, tmp_pat
     assert run(line.split()) == 2
     out, err = capsys.readouterr()
     assert not out and cause in err and not os.listdir()
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("density 2 -o a.pdf", "no .pdf form; use .txt, .tex"),
+        ("tensor 2 -o a.nb.gz", "no .nb form"),
+        ("simplify R -o a.zst", "no .zst form"),
+        ("graphs 2 -o a.tex", "no .tex form; use .txt, .jsonl, .dot"),
+        ("basis 2 -o a.json", "no .json form"),
+        ("count 2 -o a.png", "draw makes pictures"),
+        ("to-graph R -o a.dot", "no .dot form"),
+        ("evaluate --metric kerr R -o a.wl", "no .wl form"),
+    ],
+)
+def test_a_name_that_promises_another_format_gets_text(line, cause, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    *words, _, name = line.split()
+    assert run([*words, "--strict", "-o", name]) == 2 and not os.listdir()
+    capsys.readouterr()
+    assert run([*words, "-o", name]) == 0
+    warning = capsys.readouterr().err
+    assert cause in warning and warning.count("\n") == 1
+    assert run(words) == 0
+    assert files.read_text(name) == capsys.readouterr().out
+
+
+@pytest.mark.parametrize("name", ["x.nb", "x.csv", "x.dot"])
+def test_save_writes_text_under_such_a_name(name, tmp_path):
+    with pytest.warns(lovelock.LovelockWarning, match="gets plain text"):
+        lovelock.save("R^2", tmp_path / name)
+    assert (tmp_path / name).read_text() == "R^2\n"
 
 
 def test_help_and_version(cli):
