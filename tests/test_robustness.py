@@ -2,9 +2,11 @@
 
 import inspect
 import itertools
+import shutil
 import warnings
 from collections.abc import Iterator
 from fractions import Fraction
+from pathlib import Path
 
 import networkx
 import numpy as np
@@ -49,6 +51,16 @@ OBJECTS = [
     Theory([x, 1, 1 / (D - 3)]),
     Theory({y: 1}),
 ]
+#: Arguments for the calls that none of the values will do for.
+KNOWN_TO_WORK = [
+    {"degree": 2},
+    {"scale": sympy.Function("a")(x), "time": x, "dim": 4},
+    {"arcs": GRAPH.cut((0, 1)).arcs},
+    {"path": "graphs.txt"},
+    {"path": "metric.toml"},
+    {"graph": GRAPH.cut((0, 1)).to_networkx()},
+    {"graph": lovelock.BogdanosGraph.from_digraph(GRAPH).to_networkx()},
+]
 
 
 def calls():
@@ -61,8 +73,15 @@ def calls():
             yield pytest.param(call, id=name)
     for number, each in enumerate(OBJECTS):
         for name, member in inspect.getmembers(type(each), inspect.isroutine):
+            if each is OBJECTS[-1] and name == "field_equations":
+                continue  # always refused, as the next test shows
             if not name.startswith("_") and inspect.signature(getattr(each, name)).parameters:
                 yield pytest.param(getattr(each, name), id=f"{member.__qualname__}-{number}")
+
+
+def test_a_symbolic_order_is_refused_in_components():
+    with pytest.raises(LovelockError, match="order"):
+        OBJECTS[-1].field_equations(Metric.named("sphere", 2))
 
 
 def starred(call):
@@ -88,15 +107,18 @@ def test_only_the_packages_own_errors_come_out(call, rng, tmp_path, monkeypatch)
     """Find arguments that work, and then put every value in each place in turn."""
     monkeypatch.chdir(tmp_path)
     lovelock.save("R", "a.json")
+    lovelock.save_graphs([GRAPH], "graphs.txt")
+    shutil.copy(Path(__file__).parent / "samples" / "black_hole.toml", "metric.toml")
     parameters = inspect.signature(call).parameters.values()
     required = [each.name for each in parameters if each.default is each.empty]
 
     def wrap(name, value):
         return [value] * rng.randint(1, 2) if name == starred(call) else value
 
-    for _ in range(3000):
-        working = {name: wrap(name, rng.choice(VALUES)) for name in required}
-        if outcome(call, dict(working)):
-            break
+    guesses = ({name: wrap(name, rng.choice(VALUES)) for name in required} for _ in range(3000))
+    known = [each for each in KNOWN_TO_WORK if each.keys() <= {p.name for p in parameters}]
+    tries = itertools.chain(guesses, (each for each in known if each.keys() >= {*required}))
+    working = next((each for each in tries if outcome(call, dict(each))), None)
+    assert working is not None, "no arguments were found that work"
     for parameter, value in itertools.product(parameters, VALUES):
         outcome(call, working | {parameter.name: wrap(parameter.name, value)})

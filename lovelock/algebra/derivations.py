@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import lru_cache, partial
 
+from lovelock import limits
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.functions import Composite
 from lovelock.algebra.heads import HEADS, with_derivatives
@@ -22,7 +23,10 @@ def chain_rule(head: Composite, change: Callable[[Combination], Combination]) ->
     """The change of a function, from the change of each argument."""
     rule = Combination()
     for slope, argument in zip(head.gradient, head.arguments, strict=True):
-        rule.add_product(change(Combination.of(argument)), Combination.of(slope))
+        changed = change(Combination.of(argument))
+        size = len(changed.terms) * len(slope)
+        limits.at_most(size, limits.PRODUCT_TERMS, "the size of a product")
+        rule.add_product(changed, Combination.of(slope))
     return rule
 
 

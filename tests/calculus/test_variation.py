@@ -7,7 +7,17 @@ from functools import partial
 import pytest
 
 import lovelock
-from lovelock import Field, LimitError, LovelockError, LovelockWarning, nabla, simplify, vary
+from lovelock import (
+    Field,
+    LimitError,
+    LovelockError,
+    LovelockWarning,
+    derivative,
+    limits,
+    nabla,
+    simplify,
+    vary,
+)
 from tests import grids, jets
 
 FIELDS = [Field(name, *each) for name, each in jets.FIELDS.items()]
@@ -222,3 +232,14 @@ def test_limit():
 def test_constants_that_look_like_something_else(function, text, name):
     with pytest.warns(LovelockWarning, match=f"{name} is taken for a constant"):
         function(text)
+
+
+def test_the_product_limit_of_the_chain_rule(monkeypatch):
+    """The derivative of R_ab R^ab + R^2 has two terms before it is symmetrized."""
+    action = "f(R_{ab} R^{ab} + R^2)"
+    monkeypatch.setattr(limits, "PRODUCT_TERMS", 2)
+    given = parse(action)
+    assert derivative(given)
+    monkeypatch.setattr(limits, "PRODUCT_TERMS", 1)
+    with pytest.raises(LimitError, match="the size of a product is 2, past the limit of 1"):
+        derivative(given)

@@ -107,11 +107,20 @@ def test_it_keeps_the_value_and_is_a_normal_form(choices, weight, free, space, r
 
 def test_values_where_the_weyl_tensor_is_not_zero(rng):
     space = jets.Space(4, 5, fields=jets.FIELDS)
-    for _ in range(12):
-        factors = jets.random_product(rng, [rng.choice(["Weyl", "Riemann"]), "Riemann", "V"], 3)
-        if max(len(outer) for *_, outer in factors) <= 3:
-            given = jets.document([(1, factors)])
-            assert space.same(given, as_json(simplify(given)))
+    products = (
+        jets.random_product(rng, [rng.choice(["Weyl", "Riemann"]), "Riemann", "V"], 3)
+        for _ in itertools.count()
+    )
+    # The jets of this space hold three derivatives of the curvature.
+    within = (each for each in products if max(len(outer) for *_, outer in each) <= 3)
+    for factors in itertools.islice(within, 10):
+        given = jets.document([(1, factors)])
+        assert space.same(given, as_json(simplify(given)))
+
+
+#: Which pairings of a Riemann tensor's slots are kept is a matter of no preference. Here the basis
+#: has the two others, by the cyclic identity.
+OTHER_PAIRINGS = {r"R^a{}_{bcd} V^b": r"R^a{}_{cbd} V^b - R^a{}_{dbc} V^b"}
 
 
 @pytest.mark.parametrize(
@@ -138,8 +147,7 @@ def test_values_where_the_weyl_tensor_is_not_zero(rng):
 def test_what_the_basis_prefers(left, right):
     form = simplify(read(left))
     assert form == simplify(read(right))
-    # Which pairings of a Riemann tensor's slots are kept is a matter of no preference.
-    assert "bcd}" in right or form == read(right)
+    assert form == read(OTHER_PAIRINGS.get(right, right))
 
 
 def test_the_divergence_of_the_weyl_tensor_is_the_cotton_tensor():
