@@ -68,11 +68,16 @@ def selected(selection: Selection, table: Table) -> Iterator[Digraph | CutGraph]
             for heads, order in zip(rows.tolist(), orders.tolist(), strict=True)
         )
         return filter(selection.admits, graphs)
+    return selected_rows(selection, table).digraphs()
+
+
+def selected_rows(selection: Selection, table: Table) -> Table:
+    """The digraphs of one piece that pass the filters on loops and multiarcs."""
     if not selection.loops:
         table = table.select(~table.is_loop().any(axis=(1, 2)))
     if not selection.multiarcs:
         table = table.select(~table.is_double().any(axis=1))
-    return table.digraphs()
+    return table
 
 
 def _by_insertion(selection: Selection, shard: Shard) -> Iterator[Digraph]:
