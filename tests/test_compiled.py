@@ -1,6 +1,7 @@
 """The compiled paths against the plain ones that they shorten, and with every index checked."""
 
 import gc
+import itertools
 import os
 import shutil
 import subprocess
@@ -13,8 +14,10 @@ import numpy as np
 import pytest
 
 import lovelock
+from lovelock.formats.graph_lists import GraphWriter
 from lovelock.formats.outline import Outline
 from lovelock.formats.polynomials import writer_for
+from lovelock.graphs.pieces import pieces
 from lovelock.syntax import lexer
 from lovelock.theory.tensors import term_of
 from tests import oracles
@@ -42,7 +45,9 @@ def test_no_compiled_module_is_older_than_its_source():
     assert not stale, "run: pip install -e ."
 
 
-@pytest.mark.parametrize("format", ["text", "json", "jsonl", "xact", "cadabra", "form"])
+@pytest.mark.parametrize(
+    "format", ["text", "json", "jsonl", "xact", "cadabra", "form", "sympy", "latex"]
+)
 @pytest.mark.parametrize("order", [7, 16])
 def test_rows_are_written_as_terms_are(format, order):
     """At order 16, the coefficients have 19 digits and some indices a subscript."""
@@ -51,6 +56,26 @@ def test_rows_are_written_as_terms_are(format, order):
     for batch in [next(batches), *[next(batches) for _ in range(6 * (order > 8))][-1:]]:
         batch = lovelock.Batch(*(array[-700:] for array in vars(batch).values()))
         assert "".join(writer.parts(batch)) == writer.part(batch)
+
+
+@pytest.mark.parametrize(("indices", "width"), [("latin", 100), ("greek", 345), ("latin", 2000)])
+@pytest.mark.parametrize("order", [7, 10, 16])
+def test_rows_of_latex_are_broken_as_terms_are(indices, width, order):
+    writer = writer_for("latex", Outline.of_order(order, 0), indices, width)
+    for batch in itertools.islice(lovelock.iter_batches(order), 0, 8, 7):
+        batch = lovelock.Batch(*(array[-1200:] for array in vars(batch).values()))
+        assert "".join(writer.parts(batch)) == writer.part(batch)
+
+
+@pytest.mark.parametrize("format", ["reg", "jsonl", "json", "dot"])
+@pytest.mark.parametrize("order", [0, 1, 3, 6, 11, 16])
+def test_tables_are_written_as_graphs_are(format, order):
+    """The plain route takes each cycle index from nauty's generators."""
+    writer = GraphWriter(format)
+    for piece in itertools.islice(pieces(order), 0, 8, 7):
+        table = piece.table()
+        table = table.select(slice(None, None, 1 + table.size // 400))
+        assert writer.table(table) == writer.part(table.digraphs())
 
 
 @pytest.mark.parametrize("terms", [lovelock.iter_tensor_terms, lovelock.iter_p_tensor_terms])
@@ -70,10 +95,10 @@ def test_plain_terms_read_as_the_parser_reads_them(format, rng, monkeypatch):
         terms = [rng.choice(couplings) * lovelock.Monomial(each) for each in products]
         texts.append(lovelock.export(sum(terms), format))
     texts.append(lovelock.export(lovelock.density(4), format))
-    pieces = [*"^_{}R2 -/()\n", "mu", r"\mu ", "{}", r"\Box ", "x", r"\\", "''"]
+    slips = [*"^_{}R2 -/()\n", "mu", r"\mu ", "{}", r"\Box ", "x", r"\\", "''"]
     for text in texts * 60:
         at = rng.randrange(len(text))
-        texts.append(text[:at] + rng.choice(pieces) + text[at + rng.randrange(2) :])
+        texts.append(text[:at] + rng.choice(slips) + text[at + rng.randrange(2) :])
 
     def read(text):
         with warnings.catch_warnings(record=True, action="always") as caught:

@@ -15,7 +15,7 @@ from lovelock.formats.outline import Outline
 from lovelock.formats.suffixes import SUFFIXES
 from lovelock.formats.writer import Writer, chunks
 from lovelock.graphs.counting import count
-from lovelock.graphs.listing import digraphs, parent_pieces, selected
+from lovelock.graphs.listing import digraphs, parent_pieces, selected, selected_rows
 from lovelock.graphs.pieces import SORTED_ORDER, Piece, checked_order, pieces
 from lovelock.graphs.selection import Selection
 from lovelock.parallel import WHOLE, checked_shard, ordered_map
@@ -52,7 +52,7 @@ def _writer(options: Namespace, free: int = 0) -> Writer:
 def _density_parts(writer: Writer, piece: Piece) -> tuple[Batch | list[str], Tally]:
     """Lines that come from a table take longer to send than to write, so their batch is sent."""
     batch = batch_of_piece(piece)
-    return batch if writer.line() else list(writer.parts(batch)), Tally.of(batch)
+    return batch if writer.has_table else list(writer.parts(batch)), Tally.of(batch)
 
 
 def density(options: Namespace) -> None:
@@ -101,7 +101,12 @@ def tensor(options: Namespace) -> None:
         emit(writer.document(_reported(parts, advance)), options.output)
 
 
-def _graphs_part(writer: Writer, selection: Selection, piece: Piece) -> tuple[str, int]:
+def _graphs_part(
+    writer: graph_lists.GraphWriter, selection: Selection, piece: Piece
+) -> tuple[str, int]:
+    if not selection.cuts:
+        table = selected_rows(selection, piece.table())
+        return writer.table(table), table.size
     lines = [writer.part([graph]) for graph in selected(selection, piece.table())]
     return "".join(lines), len(lines)
 

@@ -12,6 +12,7 @@ from lovelock.algebra.coloured import AnyGraph, ColouredDigraph
 from lovelock.algebra.heads import HEADS
 from lovelock.errors import LovelockError, reading
 from lovelock.formats import files
+from lovelock.formats.graph_rows import written_table
 from lovelock.formats.json_reader import (
     JSON_VERSION,
     check_version,
@@ -26,6 +27,7 @@ from lovelock.formats.suffixes import promised_format
 from lovelock.formats.writer import Writer, chunks
 from lovelock.graphs.digraph import graph_of
 from lovelock.graphs.symmetry import Arcs
+from lovelock.graphs.table import Table
 from lovelock.names import checked_index
 
 _END = r"\s*+(-?\w{1,50})\s*+"
@@ -88,7 +90,8 @@ class GraphWriter(Writer):
     """Graphs one after the other."""
 
     def __init__(self, format: str) -> None:
-        self._write = FORMATS[limits.one_of(format, FORMATS, "the format")]
+        self._format = limits.one_of(format, FORMATS, "the format")
+        self._write = FORMATS[format]
         if format == "json":
             self.opening, self.closing = '{"version": 1, "graphs": [', "\n]}\n"
 
@@ -104,6 +107,12 @@ class GraphWriter(Writer):
                 )
             texts.append(self._write(graph))
         return "".join(texts)
+
+    def table(self, table: Table) -> str:
+        """The digraphs of a table, as :meth:`part` would write them."""
+        if not table.size or not table.order:
+            return self.part(table.digraphs())
+        return written_table(table, self._format)
 
 
 def format_of(path: files.PathLike) -> str:

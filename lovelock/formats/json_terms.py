@@ -49,9 +49,12 @@ def _term(term: Term) -> str:
 def _line(start: str, end: str) -> Line:
     signs = (start + '{"coefficient": "', start + '{"coefficient": "-')
     after = ('], "arcs": [', '], "automorphisms": ')
-    return Line(
-        lambda factors: json.dumps(factors)[1:-1], ", ", signs, '", "factors": [', end, after
-    )
+
+    def spelled(factors: Factors) -> str:
+        return json.dumps(factors)[1:-1]
+
+    scalar = spelled((("Scalar", ()),))
+    return Line(spelled, ", ", signs, '", "factors": [', end, after, lambda _: scalar)
 
 
 def _any_term(term: Term) -> dict[str, Any]:

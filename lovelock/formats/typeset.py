@@ -1,16 +1,19 @@
 """Plain text and LaTeX."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from lovelock.algebra.contents import written_factors
 from lovelock.algebra.factors import renamed
+from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.printing import latex, text
 from lovelock.algebra.printing.notation import leading
 from lovelock.algebra.term import Term
 from lovelock.formats.outline import Outline
-from lovelock.formats.rows import Line
-from lovelock.formats.writer import SumWriter, Writer, chunks
+from lovelock.formats.rows import LatexRows, Layout, Line
+from lovelock.formats.writer import FEWEST_FACTORS, SumWriter, Writer, chunks
 from lovelock.names import GREEK, GREEK_NAME, fresh_names, parts
+from lovelock.theory.batch import Batch
 
 _GREEK_INDICES = "μνρσαβγλκτηξζθφχψω"
 # Without amssymb, LaTeX's \Box is an error message.
@@ -43,6 +46,17 @@ class TextWriter(SumWriter):
         return Line(text.product, " ")
 
 
+@lru_cache(maxsize=4)
+def _latex_rows(order: int, width: float, names: tuple[tuple[str, str], ...]) -> LatexRows:
+    new_names = dict(names)
+
+    def spelled(factors: Factors) -> str:
+        return "".join(latex.Latex().factors(renamed(factors, new_names)))
+
+    breaks = latex.SIGN_WIDTH, latex.CONTINUATION, latex.CONTINUATION_WIDTH
+    return LatexRows(Layout(spelled, latex.width, width, *breaks), order)
+
+
 class LatexWriter(Writer):
     """``align*`` environments, which need only amsmath."""
 
@@ -70,6 +84,17 @@ class LatexWriter(Writer):
         return align_environments(
             "& " + line for line in latex.lines(terms, self._width, self._notation)
         )
+
+    @property
+    def has_table(self) -> bool:
+        return True
+
+    def parts(self, batch: Batch) -> Iterator[str]:
+        order = batch.permutations.shape[1] // 2
+        if order < FEWEST_FACTORS:
+            return super().parts(batch)
+        rows = _latex_rows(order, self._width, tuple(self._names.items()))
+        return map(align_environments, chunks(rows.lines(batch), _LINES_IN_ONE_ALIGN))
 
     def first(self, part: str) -> str:
         before, mark, terms = part.partition("& ")

@@ -15,7 +15,7 @@ from lovelock.theory.batch import Batch
 
 Item = TypeVar("Item")
 
-_FEWEST_FACTORS = 7  # below that, there are fewer terms than entries in a table
+FEWEST_FACTORS = 7  # below that, there are fewer terms than entries in a table
 #: A worker is sent its writer anew with every piece.
 _tables: dict[tuple[type, int], Rows] = {}
 
@@ -35,10 +35,15 @@ class Writer(ABC):
         """How a term of a density looks, if it always takes one line."""
         return None
 
+    @property
+    def has_table(self) -> bool:
+        """Whether :meth:`parts` writes a batch from a table of its factors."""
+        return self.line() is not None
+
     def parts(self, batch: Batch) -> Iterator[str]:
         """The terms of a batch, as :meth:`part` would write them."""
         order, line = batch.permutations.shape[1] // 2, self.line()
-        if line is None or order < _FEWEST_FACTORS:
+        if line is None or order < FEWEST_FACTORS:
             return iter([self.part(batch)])
         if (type(self), order) not in _tables:
             _tables[type(self), order] = Rows(line, order)

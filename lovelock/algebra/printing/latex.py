@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import add
 from typing import Any
 
 from lovelock.algebra.heads import HEADS
@@ -23,7 +24,10 @@ Written = tuple[Coefficient, Sequence[Factor]]  # a term
 PAGE_WIDTH = 345  # points: the text width of LaTeX's article class
 
 # Widths in points of Computer Modern at 10 pt, rounded up.
-_SIGN, _INDENT, _CHARACTER, _CAPITAL, _SCRIPT_SPACE = 12.3, 10.0, 5.6, 8.0, 0.7
+SIGN_WIDTH, _INDENT, _CHARACTER, _CAPITAL, _SCRIPT_SPACE = 12.3, 10.0, 5.6, 8.0, 0.7
+#: What starts a line in the middle of a term.
+CONTINUATION = r"\quad \times"
+CONTINUATION_WIDTH = _INDENT + SIGN_WIDTH
 _SCRIPT_LETTER = {"m": 7.2, "w": 6.1, "i": 2.9, "j": 3.8, "l": 2.7, "t": 3.1, "b": 3.6, "c": 3.6}
 _TOKEN = re.compile(r"\\(?:left|right|mathrm|hat|bar|tilde|,)|(\\[A-Za-z]+|[^\s{}^_])")
 
@@ -150,7 +154,7 @@ def width(piece: str) -> float:
             if depth:
                 total += 7.5 if capital else _SCRIPT_LETTER.get(symbol, 4.6 + (len(symbol) > 1) / 2)
             else:
-                total += _SIGN if symbol in "+-" else _CAPITAL if capital else _CHARACTER
+                total += SIGN_WIDTH if symbol in "+-" else _CAPITAL if capital else _CHARACTER
     return total
 
 
@@ -162,15 +166,16 @@ def lines(
     used = 0.0
     for coefficient, factors in terms:
         sign, written = notation.pieces(coefficient, factors)
-        if line and used + _SIGN + sum(map(width, written)) > limit:
+        # Python's sum rounds differently from version to version, which would move a line break.
+        if line and used + SIGN_WIDTH + reduce(add, map(width, written)) > limit:
             yield " ".join(line)
             line, used = [], 0.0
         line.append(sign)
-        used += _SIGN
+        used += SIGN_WIDTH
         for place, piece in enumerate(written):
             if place and used + width(piece) > limit:
                 yield " ".join(line)
-                line, used = [r"\quad \times"], _INDENT + _SIGN
+                line, used = [CONTINUATION], CONTINUATION_WIDTH
             line.append(piece)
             used += width(piece)
     if line:

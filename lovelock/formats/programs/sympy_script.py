@@ -8,6 +8,7 @@ from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factor, Factors, Head
 from lovelock.algebra.term import Term
 from lovelock.formats.programs.program import Program
+from lovelock.formats.rows import Line
 from lovelock.scalars.coefficients import Coefficient
 from lovelock.syntax.head_names import derivative_name, symmetry_sizes, sympy_name
 
@@ -100,8 +101,15 @@ class SympyWriter(Program):
     def term(self, term: Term) -> str:
         return f"    {self._product(*pair_of(term), is_inner=False)},"
 
-    def line(self) -> None:
-        return None
+    def line(self) -> Line:
+        return Line(
+            lambda factors: "".join(map(self.factor, factors)),
+            separator="*",
+            signs=("    S(", "    -S("),
+            before=")*",
+            end=",\n",
+            scalar="Scalar({})".format,
+        )
 
     def first(self, part: str) -> str:
         return part
