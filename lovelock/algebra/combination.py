@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
-from lovelock import limits
+from lovelock import limits, progress
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.polynomial import Polynomial, restored
@@ -114,10 +114,12 @@ class Combination(Sum):
 
     def polynomial(self) -> Polynomial:
         """The sum in print: equal sums give the same terms in the same order."""
+        limits.at_most(len(self.terms), limits.TERMS, "the number of terms in the result")
         ranked = []
         for key, weights in self.terms.items():
             sign, factors = readable_factors(key)
             if (value := coefficient_of(weights, sign)) != 0:
                 ranked.append((simplicity_key(key), Term(value, factors)))
+            progress.advance(1)
         ranked.sort(key=lambda entry: entry[0])
         return restored(tuple([term for _, term in ranked]))

@@ -91,13 +91,13 @@ def _of_weight(weight: int, free: tuple[str, ...], heads: list[str], options: Op
     more = ranks + 2 * len({head for head in data if not head.rank})
     what = "the size of this basis, which is twice its weight and its further indices,"
     limits.at_most(2 * weight + more, limits.SLOTS_IN_A_BASIS, what)
-    if len(free) in limits.BASIS_DEGREE and not heads and not weight % 2:
+    if len(free) in limits.BASIS_WEIGHT and not heads and not weight % 2:
         limits.at_most(
-            weight, 2 * limits.BASIS_DEGREE[len(free)], f"the weight of a basis of rank {len(free)}"
+            weight, limits.BASIS_WEIGHT[len(free)], f"the weight of a basis of rank {len(free)}"
         )
     if options.dim is not None:
         from lovelock.identities.differential.antisymmetry import check_size
 
-        check_size(weight, ranks, options.dim)
+        check_size(weight, ranks, options.dim, is_curvature=not heads)
     reduction = Reduction(options.by_parts, options.on, options.dim)
     return differential_bases.monomials(weight, free, heads, reduction, options.dim)

@@ -32,6 +32,8 @@ from lovelock.scalars.symbols import namesakes
 Using = Literal["symmetries", "bianchi"]
 IDENTITIES = ("symmetries", "bianchi")
 SPACES = ("ricci-flat", "einstein")
+#: With more in one product, a normal form stays in Weyl tensors.
+_MOST_WEYL_TO_EXPAND = 7
 
 
 class Options(NamedTuple):
@@ -166,7 +168,7 @@ def _without_weyl(
     # Whatever cancels among the Weyl tensors need not be expanded.
     sums = [cyclic_normal_form(each).added_up() for each in sums]
     too_many = may_stay and any(
-        count_connected(each, "Weyl") > limits.WEYL_FACTORS for each in sums
+        count_connected(each, "Weyl") > _MOST_WEYL_TO_EXPAND for each in sums
     )
     old, new = ("Riemann", "Weyl") if too_many else ("Weyl", "Riemann")
     return [exchange_curvature(each, old, new) for each in sums]

@@ -88,7 +88,9 @@ class _Reordering:
                 if key is not None and not (self.is_ricci_flat and has_curvature_trace(key)):
                     self.terms[key] = self.terms.get(key, 0) + draft.sign
             if chosen & 1023 == 1023:
-                limits.at_most(len(self.terms), limits.TERMS, "the number of terms on the way")
+                limits.at_most(
+                    len(self.terms), limits.TERMS_ON_THE_WAY, "the number of terms on the way"
+                )
             PyErr_CheckSignals()
         return 0
 

@@ -20,7 +20,7 @@ from lovelock.scalars.weights import ONE, Number, Weights, dimension_power, prod
 #: The rule for a head, or ``None`` if it has none.
 RuleOf = Callable[[Any], Any]
 
-MOST_TERMS = cython.declare(cython.Py_ssize_t, limits.TERMS)
+MOST_TERMS = cython.declare(cython.Py_ssize_t, limits.TERMS_ON_THE_WAY)
 
 
 def multiplied(left: Weights, right: Weights) -> Weights:
@@ -97,7 +97,9 @@ class Sum:
         if not mine:
             del self.terms[key]
         elif len(self.terms) > MOST_TERMS:
-            limits.at_most(len(self.terms), limits.TERMS, "the number of terms on the way")
+            limits.at_most(
+                len(self.terms), limits.TERMS_ON_THE_WAY, "the number of terms on the way"
+            )
 
     def add_merged(self, key: Key, weights: Weights, number: Number = 1) -> None:
         """Add a multiple of any canonical form."""

@@ -282,10 +282,18 @@ def test_objects_pickle_and_copy():
             assert other == each and hash(other) == hash(each) and repr(other) == repr(each)
 
 
-def test_a_long_normal_form_shows_progress_and_stops_on_ctrl_c():
+@pytest.mark.parametrize(
+    "words",
+    [
+        ("basis", "--weight", 12),
+        ("vary", r"R^{abcd} \Box^4 R_{abcd}"),
+        ("simplify", r"\Box^6 R_{abcd}"),
+    ],
+)
+def test_a_long_normal_form_shows_progress_and_stops_on_ctrl_c(words):
     screen, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 100))
-    with started("basis", "--weight", 12, stdout=terminal, stderr=terminal) as process:
+    with started(*words, stdout=terminal, stderr=terminal) as process:
         shown = b""
         while b"products" not in shown:
             shown += os.read(screen, 1000)

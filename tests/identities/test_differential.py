@@ -338,7 +338,7 @@ SIZES = [
     )
     for options, sizes in reference.BY_WEIGHT
     for n, size in enumerate(sizes)
-    if n < 5 or "dim" not in options
+    if n < 5 or "odd" not in options
 ]
 
 
@@ -417,10 +417,13 @@ def test_bad_options(make, cause):
     [
         lambda: simplify(r"\Box^7 R"),
         lambda: simplify(r"R^5 \Box R", by_parts=True),
-        lambda: simplify(r"R^4 \Box R", dim=4),
+        lambda: simplify(r"R^5 \Box R", dim=4),
+        lambda: simplify(r"R^5 \Box \phi", dim=4),
         lambda: basis(weight=14),
         lambda: basis(weight=12, rank=2),
-        lambda: basis(weight=10, dim=5),
+        lambda: basis(weight=12, dim=5),
+        lambda: basis(weight=10, dim=4, rank=2),
+        lambda: basis(weight=12, dim=4, odd=True),
     ],
 )
 def test_limits(make):

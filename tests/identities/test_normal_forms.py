@@ -246,10 +246,10 @@ def test_the_derivative_is_the_slope(rng):
 def test_limits_and_bad_options(rng):
     for make in (
         lambda: simplify(single(oracles.connected_factors(rng, 15))),
-        lambda: lovelock.to_riemann(single(oracles.connected_factors(rng, 8, "Weyl"))),
+        lambda: lovelock.to_riemann(single(oracles.connected_factors(rng, 9, "Weyl"))),
         lambda: simplify(density(1) ** 8, dim=4),
         lambda: simplify(density(6), dim=8),
-        lambda: basis(8),
+        lambda: basis(9),
         lambda: basis(6, dim=8),
     ):
         with pytest.raises(LimitError, match="limit"):

@@ -218,15 +218,20 @@ def _schouten(epsilon: str) -> Combination:
 identities_of = lru_cache(maxsize=512)(Identities)
 
 
-def check_size(weight: int, ranks: int, dim: int) -> None:
+def check_size(weight: int, ranks: int, dim: int, is_curvature: bool) -> None:
     """Refuse the identities of a weight, where fields and free indices add ``ranks`` slots."""
-    slots = 2 * weight + ranks
-    most = limits.SLOTS_IN_ONE_DIMENSION - 2 * (dim > 4)
-    if slots > max(most, 2 * dim + 1):
+    # The delta that is written out grows with the dimension.
+    fewer = 2 if dim > 4 else 0
+    slots = limits.SLOTS_IN_ONE_DIMENSION - fewer
+    scalar_weight = limits.CURVATURE_WEIGHT_IN_ONE_DIMENSION - fewer
+    if is_curvature and not ranks and weight <= scalar_weight:
+        return
+    if 2 * weight + ranks > max(slots, 2 * dim + 1):
         raise LimitError(
             f"weight {weight} with {ranks} indices on fields or free, in {dim} dimensions, is past "
             f"the limit for the identities of one dimension: twice the weight and those indices "
-            f"may add up to {most}"
+            f"may add up to {slots}, and a scalar of the curvature alone may have the weight "
+            f"{scalar_weight}"
         )
 
 
@@ -237,7 +242,7 @@ def check_sizes(combination: Combination, reduction: Reduction, dim: int) -> Non
         if reduction.on or not are_plain(heads_of(reduction.split(key)[1])):
             weight = sum(2 * head.degree + head.derivatives for head in heads)
             ranks = sum(head.rank for head in heads if head.is_field) + len(free_indices_of(key))
-            check_size(weight, ranks, dim)
+            check_size(weight, ranks, dim, is_curvature=all(head.degree for head in heads))
 
 
 def in_dimension(combination: Combination, reduction: Reduction, dim: int) -> Combination:
