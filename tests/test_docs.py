@@ -114,8 +114,86 @@ def test_links_lead_somewhere():
     assert links and [link for page, link in links if not (page.parent / link).exists()] == []
 
 
-def test_the_manual_has_every_name_and_limit():
-    api, stated = ((ROOT / f"docs/{name}.md").read_text() for name in ("api", "limits"))
+def test_the_manual_has_every_name():
+    api = (ROOT / "docs/api.md").read_text()
     assert [name for name in lovelock.__all__ if f"`{name}" not in api] == []
-    numbers = {name: value for name, value in vars(limits).items() if type(value) is int}
-    assert [name for name, value in numbers.items() if f" {value:,}" not in stated] == []
+
+
+#: The words around each limit on its page.
+STATED = {
+    "LISTED_ORDER": "digraphs | order {}, the last",
+    "GRAPH_NODES": "one graph | {} nodes",
+    "GRAPH_DEGREE": "nodes, degree {} |",
+    "GROUP_ELEMENTS": "and {} automorphisms",
+    "CYCLE_INDEX_NODES": "cycle index | {} nodes",
+    "DRAWN_NODES": "pictures | {} nodes",
+    "DRAWN_GRAPHS": ", {} in a PDF",
+    "GRAPHS_IN_ONE_IMAGE": "; {} graphs in an SVG",
+    "HELD_DENSITY_ORDER": "`density` in memory | order {} |",
+    "HELD_TENSOR_ORDER": "`p_tensor` in memory | order {} |",
+    "DELTA_PAIRS": "delta | {} pairs",
+    "DELTA_PRODUCTS": "; {} products of the terms",
+    "DELTA_GRAPHS": "symmetry | {}, in one call",
+    "BOUNDARY_ORDER": "`boundary` | order {},",
+    "JUNCTION_ORDER": "and {} for the junction",
+    "TERMS": "in a result * | {} |",
+    "TERMS_ON_THE_WAY": "on the way to a result * | {} |",
+    "PRODUCT_TERMS": "power or formula | {};",
+    "DEGREE": "any exponent | {} |",
+    "EXPONENT": "any exponent | {} |",
+    "FREE_INDICES": "| free indices | {} |",
+    "RANK": "arguments of a function | {} |",
+    "DERIVATIVES": "one factor or function | {} |",
+    "FUNCTION_DEPTH": "inside functions | {} deep",
+    "NAME_LENGTH": "a name | {} characters",
+    "NUMBER_DIGITS": "a number | {} digits",
+    "COEFFICIENT_TERMS": "linear, {} terms",
+    "COEFFICIENT_DEGREE": "coefficient * | degree {};",
+    "COEFFICIENT_SYMBOLS": "and {} symbols",
+    "SYMPY_TERMS": "`to_sympy` | {} |",
+    "CYCLIC_FACTORS": "identity | {} Riemann",
+    "WEIGHT": "derivatives or fields | {} |",
+    "BY_PARTS_WEIGHT": "by parts | {} |",
+    "VARIED_WEIGHT": "to vary | {} |",
+    "CHAINED_WEIGHT": "chain rule makes * | {} |",
+    "PERTURBED_ORDER": "a perturbation | {} |",
+    "RELATED_PRODUCTS": "one another * | {} |",
+    "SLOTS_IN_ONE_DIMENSION": "on fields: {} for D ≤ 4",
+    "CURVATURE_WEIGHT_IN_ONE_DIMENSION": "| weight {} for D ≤ 4",
+    "SLOTS_IN_A_BASIS": "each scalar field: {} |",
+    "WEYL_FACTORS": "and Riemann | {} in one term",
+    "SPAN_ELEMENTS": "G(φ, X) * | {} |",
+    "FORMULA_CHARACTERS": "a formula | {} characters",
+    "FILE_BYTES": "unpacked | {} bytes",
+    "LISTED_GRAPHS": "bytes, {} terms or graphs",
+    "DOCUMENT_CHARACTERS": "a document | {} characters",
+    "DISPLAY_TOKENS": ", {} tokens in a display",
+    "DOCUMENT_FORMULAS": "files, {} formulas",
+    "MACRO_TOKENS": "macros | {} tokens",
+    "DOCUMENT_MACRO_TOKENS": "and {} in all",
+    "NESTING": "brackets {} deep",
+    "DIMENSION": "| dimension | {} |",
+    "ARRAY_ELEMENTS": "numerical array * | {} |",
+    "SYMBOLIC_COMPONENTS": "symbolic result | {} |",
+    "METRIC_CHARACTERS": "in a metric | {} characters",
+    "METRIC_NAMES": "; {} names",
+    "METRIC_EXPONENT": "exponents to {};",
+    "METRIC_DEGREE": "of a component | {} |",
+    "METRIC_VARIABLES": "their derivatives * | {} |",
+    "METRIC_TERMS": "on the way * | {}, from",
+    "METRIC_PRODUCT": "from {} products",
+    "THEORY_ORDER": "of a theory | {} |",
+    "COUNTED_NODES": "| counted | {} | {} | {} | {} | {} | {} |",
+    "COUNTED_NODES_WITHOUT_LOOPS": "without loops | {} | {} | {} | {} | {} | {} |",
+    "LISTED_NODES": "| listed | {} | 16 | {} | {} | {} | {} |",
+    "BASIS_DEGREE": "| degree {}, {}, {}, {};",
+    "BASIS_WEIGHT": "weight {} at rank 4, and {} at rank 6",
+}
+
+
+@pytest.mark.parametrize("name", [name for name in vars(limits) if name.isupper()])
+def test_the_manual_states_each_limit_in_its_place(name):
+    page, limit = (ROOT / "docs/limits.md").read_text(), getattr(limits, name)
+    numbers = list(limit.values()) if isinstance(limit, dict) else [limit]
+    assert STATED[name].format(*(f"{number:,}" for number in numbers)) in page
+    assert STATED[name].format(*(f"{2 * number:,}" for number in numbers)) not in page
