@@ -152,6 +152,7 @@ def test_with_bounds_checks(tmp_path):
     tests = ["tests/test_compiled.py", "tests/graphs", "tests/theory/test_densities.py"]
     tests += [
         "tests/identities/test_normal_forms.py",
+        "tests/kernel",
         "-W",
         "error::pytest.PytestUnraisableExceptionWarning",
     ]

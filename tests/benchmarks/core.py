@@ -66,6 +66,12 @@ def jobs():
     yield "`simplify(density(8))`", "density(8)", "simplify(given)"
     yield "`density(8) + density(1)`", "density(8)", "given + density(1)"
     yield "`3 * density(8) - density(8)`", "density(8)", "3 * given - density(8)"
+    yield (
+        "`alpha * density(8) + density(7)`",
+        "density(8)",
+        "sympy.Symbol('alpha') * given + density(7)",
+    )
+    yield "`density(8) * density(1)`", "density(8)", "given * density(1)"
 
 
 def measured(given, work, commit=None, runs=1):
