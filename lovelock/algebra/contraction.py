@@ -103,6 +103,8 @@ def rename_dummies_away(
 
 def juxtapose(left: Factors, right: Factors) -> Factors:
     """Two products side by side, sharing only the names of free indices."""
+    if not any(indices for _, indices in right) or not any(indices for _, indices in left):
+        return left + right
     left = rename_dummies_away(left, set(map(name_of, free_indices(right))), index_names(right))
     return left + rename_dummies_away(right, set(index_names(left)))
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from lovelock import limits
 from lovelock.algebra.contraction import contract_traces
-from lovelock.algebra.factors import free_indices
+from lovelock.algebra.factors import degree, free_indices
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factors, Terms
 from lovelock.algebra.term import Term
@@ -114,3 +114,37 @@ def collect(terms: Iterable[Term]) -> Entries:
         if value != 0:
             entries[key] = sign, term if value is given else term._with(value)
     return with_one_symbol_a_name(entries)
+
+
+def added(first: Entries, second: Entries) -> Entries:
+    """The sum. A term of both keeps the written form that it has in the first."""
+    entries = dict(first)
+    for key, (sign, term) in second.items():
+        if key not in entries:
+            entries[key] = sign, term
+            continue
+        known_sign, known = entries[key]
+        value = coefficients.total([known.coefficient, known_sign * sign * term.coefficient])
+        if value == 0:
+            del entries[key]
+        else:
+            entries[key] = known_sign, known._with(value)
+    limits.at_most(len(entries), limits.TERMS, "the number of terms", LAZY_ADVICE)
+    return with_one_symbol_a_name(entries)
+
+
+def side_by_side(
+    first: tuple[Term, ...] | None, second: tuple[Term, ...] | None
+) -> tuple[Term, ...] | None:
+    """The sum of two lists in order of degree, if all degrees of one lie below those of the other.
+
+    Such sums, as of Lovelock's densities, have no terms to collect.
+    """
+    if not first or not second:
+        return None
+    lower, higher = sorted([first, second], key=lambda terms: degree(terms[0]._written()))
+    if degree(lower[-1]._written()) >= degree(higher[0]._written()):
+        return None
+    terms = lower + higher
+    limits.at_most(len(terms), limits.TERMS, "the number of terms", LAZY_ADVICE)
+    return None if namesakes({term.coefficient for term in terms}) else terms

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
-from functools import partial, reduce
+from functools import cache, partial, reduce
 from math import comb
 from operator import mul
 from typing import Any
@@ -15,12 +15,14 @@ from lovelock.algebra.contraction import in_slots, juxtapose
 from lovelock.algebra.factors import degree, free_indices, pair_dummies
 from lovelock.algebra.fields import Field, Fields
 from lovelock.algebra.heads import HEADS
-from lovelock.algebra.kinds.head import Factors, Head, Terms
+from lovelock.algebra.kinds.head import Factors, Head, Place, Terms
 from lovelock.algebra.like_terms import (
     LAZY_ADVICE,
     Entries,
+    added,
     check_same_indices,
     collect,
+    side_by_side,
     with_one_symbol_a_name,
 )
 from lovelock.algebra.monomial import Monomial
@@ -201,7 +203,7 @@ class Polynomial:
 
     def _mapped(self, change: Callable[[Coefficient], Coefficient]) -> Polynomial:
         terms = [term._with(change(term.coefficient)) for term in self]
-        if namesakes(term.coefficient for term in terms):
+        if namesakes({term.coefficient for term in terms}):
             return Polynomial(terms)
         result = self._of(None, tuple(term for term in terms if term.coefficient != 0))
         return result._checked_after(self)
@@ -263,19 +265,10 @@ class Polynomial:
             check_same_indices(self.free_indices, other.free_indices, "the second")
         else:
             return self or other
-        entries = dict(self._entries())
-        for key, (sign, term) in other._entries().items():
-            if key not in entries:
-                entries[key] = sign, term
-                continue
-            first_sign, first = entries[key]
-            value = coefficients.total([first.coefficient, first_sign * sign * term.coefficient])
-            if value == 0:
-                del entries[key]
-            else:
-                entries[key] = first_sign, first._with(value)
-        limits.at_most(len(entries), limits.TERMS, "the number of terms", LAZY_ADVICE)
-        return self._of(with_one_symbol_a_name(entries))._checked_after(self, other)
+        terms = side_by_side(self._listed, other._listed)
+        if terms is not None and None in (self._collected, other._collected):
+            return self._of(None, terms)._checked_after(self, other)
+        return self._of(added(self._entries(), other._entries()))._checked_after(self, other)
 
     __radd__ = __add__
 
@@ -295,10 +288,12 @@ class Polynomial:
     def _scaled(self, factor: Coefficient) -> Polynomial:
         if factor == 0:
             return Polynomial()
+        # A density has thousands of terms for each distinct coefficient.
+        times = cache(lambda value: normal(factor * value))
         if self._collected is None:
-            return self._mapped(lambda value: normal(factor * value))
+            return self._mapped(times)
         entries = self._collected.items()
-        scaled = {k: (s, t._with(normal(factor * t.coefficient))) for k, (s, t) in entries}
+        scaled = {key: (sign, term._with(times(term.coefficient))) for key, (sign, term) in entries}
         return self._of(with_one_symbol_a_name(scaled))._checked_after(self)
 
     def __mul__(self, other: Any) -> Polynomial:
@@ -310,10 +305,11 @@ class Polynomial:
             return NotImplemented
         limits.at_most(self.degree + other.degree, limits.DEGREE, "the degree")
         limits.at_most(len(self) * len(other), limits.PRODUCT_TERMS, "the size of a product")
+        others = other._pairs()
         return sum_of_products(
-            (left.coefficient * right.coefficient, _times(left._written(), right._written()))
-            for left in self
-            for right in other
+            (one * value, _times(left, right))
+            for one, left in self._pairs()
+            for value, right in others
         )
 
     def __rmul__(self, other: Any) -> Polynomial:
@@ -459,10 +455,9 @@ def simplest_first(term: Term) -> tuple[int, int, int]:
 
 
 def _times(left: Factors, right: Factors) -> Factors:
+    """Scalars move to the front, and tensors stay in their order."""
     factors = pair_dummies(juxtapose(left, right))
-    return tuple(
-        sorted(factors, key=lambda factor: min(HEADS[factor[0]].order, HEADS["Ricci"].order))
-    )
+    return tuple(sorted(factors, key=lambda factor: min(HEADS[factor[0]].order, Place.RICCI)))
 
 
 def _line(terms: tuple[Term, ...]) -> str:

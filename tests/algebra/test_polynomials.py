@@ -240,3 +240,15 @@ def test_each_alphabet_has_its_own_order(names, rng):
     assert lovelock.simplify(riemann, "symmetries")[0] == riemann[0]
     curvature = oracles.random_curvature(3, 1)
     assert (lovelock.Curvature(curvature).evaluate(riemann) == curvature).all()
+
+
+def test_sums_of_densities_are_as_if_they_had_been_collected():
+    alpha, positive = sympy.Symbol("alpha"), sympy.Symbol("alpha", positive=True)
+    for parts in (
+        [density(4), alpha * density(1), density(2) / 3],
+        [alpha * density(2), positive * density(3)],
+        [density(3), density(1), -density(3)],
+    ):
+        collected = Polynomial([term for part in parts for term in part])
+        assert str(sum(parts)) == str(collected) and sum(parts) == collected
+        assert sum(parts).free_symbols == collected.free_symbols
