@@ -89,11 +89,21 @@ def _checked_factor(factor: Any) -> Factor:
     return checked_factor(head, lists[0], lists[1] if lists[1:] else ())
 
 
+class _FieldInFactor(Field):
+    """As the head of a factor, a field of any rank also matches its name, as it does in JSON."""
+
+    __slots__ = ()
+    __hash__ = Field.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        return other == self.name if isinstance(other, str) else super().__eq__(other)
+
+
 def _public_factor(factor: Factor) -> tuple[Any, ...]:
     head, indices = HEADS[factor[0]], factor[1]
     if head.arguments or type(factor[0]) is str:
         return factor
-    shown = head.name if head.name in HEADS else Field._of(head)
+    shown = head.name if head.name in HEADS else _FieldInFactor._of(head)
     own, outer = indices[head.derivatives :], indices[: head.derivatives]
     return (shown, own, outer) if outer else (shown, own)
 
