@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
-from lovelock.algebra.functions import Composite
+from lovelock.algebra.composite import Composite
 from lovelock.algebra.heads import HEADS, with_derivatives
 from lovelock.algebra.kinds.head import Factor
 from lovelock.kernel.codes import SLOTS

@@ -8,107 +8,28 @@ is a sum or a product of several scalars.
 from __future__ import annotations
 
 import re
-from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property, reduce
+from functools import reduce
 from operator import mul
 from types import MappingProxyType
-from typing import Any, TypeVar
+from typing import Any
 
 from lovelock import limits
 from lovelock.algebra.canonical import canonical
 from lovelock.algebra.combination import Combination
-from lovelock.algebra.contraction import juxtapose
-from lovelock.algebra.kinds.head import Factors, Head, Place, Terms
+from lovelock.algebra.composite import Change, Composite, Elementary
+from lovelock.algebra.kinds.head import Factors, Terms
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
-from lovelock.algebra.presentation import printed_key, printed_sign, readable_factors
+from lovelock.algebra.presentation import printed_key, readable_factors
 from lovelock.algebra.printing.notation import Notation, lone_scalar
 from lovelock.algebra.upward import upward
 from lovelock.errors import LovelockError
-from lovelock.kernel import codes
 from lovelock.kernel.codes import Product
 from lovelock.kernel.products import heads_of
 from lovelock.names import function_name, is_index_letter
 from lovelock.scalars import coefficients
 from lovelock.scalars.coefficients import Coefficient, comparable, normal
-
-Kind = TypeVar("Kind", bound="Composite")
-Change = Callable[[Coefficient], Coefficient]
-
-
-def _described(argument: Combination) -> list[tuple[object, str]]:
-    """A sum as a value whose text is the same for all equal sums, on every run."""
-    return sorted(
-        (printed_key(key), str(comparable(printed_sign(key) * value)))
-        for key, value in argument.values().items()
-    )
-
-
-class Composite(Head):
-    """A function of scalar polynomials."""
-
-    order = Place.FUNCTION
-    depth: int
-    #: Whether it may take in other factors, and the connected product that it takes in.
-    is_merging = False
-    base: Product | None = None
-
-    @property
-    def code(self) -> int:  # type: ignore[override]
-        """Equal functions may hold symbols with other assumptions. The last one asked is meant."""
-        code = codes.new_code(self, 0, "none", codes.MERGING if self.is_merging else 0)
-        codes.HEAD_OF_CODE[code] = self
-        return code
-
-    @classmethod
-    def _new(cls: type[Kind], name: str, details: object, arguments: Sequence[Polynomial]) -> Kind:
-        sums = [Combination.of(argument) for argument in arguments]
-        values = list(map(_described, sums))
-        # Escaping the quotes of inner heads would double their length at each level.
-        head = str.__new__(cls, f"{name}[{details}]{values}".replace("'", "").replace('"', ""))
-        head.name = head.letter = name
-        head.arguments = tuple(each.polynomial() for each in sums)
-        inner = (each for argument in head.arguments for each in argument._other_heads())
-        head.depth = 1 + max(
-            (each.depth for each in inner if isinstance(each, Composite)), default=0
-        )
-        limits.at_most(head.depth, limits.FUNCTION_DEPTH, "the depth of functions in functions")
-        return head
-
-    def alone(self) -> Polynomial:
-        """The polynomial that is this factor."""
-        return sum_of_products([(1, ((self, ()),))])
-
-    @abstractmethod
-    def applied_to(self, arguments: Sequence[Polynomial], change: Change = normal) -> Polynomial:
-        """The same function of other arguments. ``change`` acts on an exponent."""
-
-    @abstractmethod
-    def slopes(self) -> Iterator[Polynomial]:
-        """The derivative by each argument."""
-
-    @cached_property
-    def gradient(self) -> list[Polynomial]:
-        """The :meth:`slopes`, worked out once."""
-        return list(self.slopes())
-
-    def written_in(self, notation: Notation, arguments: list[str]) -> str:
-        """The function in a notation, from its arguments in that notation."""
-        return notation.applied(self, arguments)
-
-    @abstractmethod
-    def in_json(self, coefficient_text: Callable[[Coefficient], str]) -> dict[str, Any]:
-        """All that JSON says about it, but for its arguments."""
-
-    def chain_rule(self, rest: Factors, change: Callable[[Polynomial], Terms]) -> Terms:
-        """The change of this function times other factors, from the change of each argument."""
-        return [
-            (one * other, juxtapose(juxtapose(outer, rest), inner))
-            for slope, changed in zip(self.gradient, map(change, self.arguments), strict=True)
-            for one, outer in slope._pairs()
-            for other, inner in changed
-        ]
 
 
 class Unknown(Composite):
@@ -142,26 +63,6 @@ class Unknown(Composite):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Unknown.of, (self.name, self.by, self.arguments)
-
-
-class Elementary(Composite):
-    """A function of one scalar that every notation knows. SymPy and JSON know it by its name.
-
-    Its ``spellings`` are templates for its argument.
-    """
-
-    def in_latex(self, argument: str) -> str:
-        """The function in LaTeX."""
-        return rf"\{self.name}\left({argument}\right)"
-
-    def in_sympy(self, argument: Any) -> Any:
-        """The function of a SymPy expression."""
-        import sympy
-
-        return getattr(sympy, self.name)(argument)
-
-    def in_json(self, coefficient_text: Callable[[Coefficient], str]) -> dict[str, Any]:
-        return {"function": self.name}
 
 
 class Exponential(Elementary):

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from lovelock import limits
+from lovelock.algebra.composite import Composite
 from lovelock.algebra.contraction import rename_dummies_away
 from lovelock.algebra.factors import pair_dummies
-from lovelock.algebra.functions import Composite
 from lovelock.algebra.heads import HEADS, with_derivatives
 from lovelock.algebra.kinds.head import Factors, Terms
 from lovelock.algebra.polynomial import sum_of_products

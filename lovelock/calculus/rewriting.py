@@ -7,10 +7,10 @@ from typing import Literal
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
+from lovelock.algebra.composite import Composite
 from lovelock.algebra.contents import other_heads
 from lovelock.algebra.contraction import as_riemann_traces
 from lovelock.algebra.derivations import chain_rule, in_rule_slots
-from lovelock.algebra.functions import Composite
 from lovelock.algebra.heads import HEADS, PAIRING_OF
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, map_arguments
 from lovelock.errors import LovelockError

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Any
 
+from lovelock.algebra.composite import Composite
 from lovelock.algebra.contents import digraph_behind, written_factors
-from lovelock.algebra.functions import Composite
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.term import Term

@@ -9,8 +9,9 @@ from typing import Any
 import sympy
 
 from lovelock import limits
+from lovelock.algebra.composite import Composite, Elementary
 from lovelock.algebra.contents import other_heads, written_factors
-from lovelock.algebra.functions import Composite, Elementary, Power, Unknown
+from lovelock.algebra.functions import Power, Unknown
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.polynomial import Polynomial

@@ -14,8 +14,9 @@ from sympy.polys.matrices import DomainMatrix
 from lovelock import limits, progress
 from lovelock.algebra.canonical import factors_of
 from lovelock.algebra.combination import Combination
+from lovelock.algebra.composite import Composite
 from lovelock.algebra.derivations import gradient
-from lovelock.algebra.functions import Composite, Power, Unknown
+from lovelock.algebra.functions import Power, Unknown
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.presentation import (
