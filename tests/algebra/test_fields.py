@@ -33,6 +33,8 @@ from lovelock import (
     replace,
     simplify,
 )
+from lovelock.algebra.fields import field_of
+from lovelock.algebra.heads import epsilon_head
 from tests import jets, oracles
 
 a, b, c, d, e, f = indices("a b c d e f")
@@ -314,7 +316,7 @@ def test_limits():
 def test_equality_is_transitive():
     values = [Field("K", 2), Field("K", 1), Field("K"), Field("K", 2, "symmetric"), "K"]
     values += [lovelock.Riemann, "Riemann", "Epsilon"]
-    values += [lovelock.epsilon(*"abc"[:rank])[0].monomial.factors[0][0] for rank in (2, 3)]
+    values += [field_of(epsilon_head(rank, 1)) for rank in (2, 3)]
     for one, middle, other in itertools.product(values, repeat=3):
         if one == middle == other:
             assert one == other and hash(one) == hash(other)
