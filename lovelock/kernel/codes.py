@@ -95,10 +95,11 @@ class _IndexCodes(dict[str, int]):
 
     def __missing__(self, index: str) -> int:
         name = index.removeprefix("-")
-        upper = self.setdefault(name, -2 * next(_next_name) - 1)
+        upper = -2 * next(_next_name) - 1
         INDEX_OF_CODE[upper] = name
         INDEX_OF_CODE[upper - 1] = "-" + name
-        self["-" + name] = upper - 1
+        # Of two threads that meet a name at once, the first one's code is kept.
+        self["-" + name] = self.setdefault(name, upper) - 1
         return self[index]
 
 
