@@ -269,4 +269,6 @@ def _component_power(component: Product, exponent: Coefficient) -> Polynomial:
     return raised * coefficients.raised(sign, exponent)
 
 
+#: The elementary functions that the readers know, by their names.
+ELEMENTARY: dict[str, Callable[[Any], Polynomial]] = {"exp": exp}
 upward.power = power

@@ -11,7 +11,7 @@ from typing import Any
 from lovelock import limits
 from lovelock.algebra.digraph_products import graph_of_factors
 from lovelock.algebra.fields import Field
-from lovelock.algebra.functions import Function, exp
+from lovelock.algebra.functions import ELEMENTARY, Function
 from lovelock.algebra.heads import HEADS, checked_signature, epsilon_head
 from lovelock.algebra.monomial import Monomial, factors_in
 from lovelock.algebra.polynomial import Polynomial
@@ -169,12 +169,12 @@ def _read_function(factor: list[Any], settings: Settings) -> Polynomial:
     arguments = [
         Polynomial(t for each in terms for t in _read_term(each, settings)) for terms in given
     ]
-    if "power" in head or head.get("function") == "exp":
+    if "power" in head or head.get("function") in list(ELEMENTARY):
         if len(arguments) != 1:
             raise LovelockError("a power or an exponential has one argument")
         if "power" in head:
             return arguments[0] ** read_coefficient(head["power"])
-        return exp(arguments[0])
+        return ELEMENTARY[head["function"]](arguments[0])
     orders = head.get("orders", [])
     if not isinstance(orders, list):
         raise LovelockError('"orders" must list a number for each argument')

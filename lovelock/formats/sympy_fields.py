@@ -14,7 +14,7 @@ from sympy.tensor.tensor import TensExpr, TensorHead, TensorSymmetry
 
 from lovelock.algebra.contents import pair_of
 from lovelock.algebra.fields import Field, declared_fields, head_of
-from lovelock.algebra.functions import Function, Power, Unknown, exp
+from lovelock.algebra.functions import ELEMENTARY, Function, Power, Unknown
 from lovelock.algebra.heads import HEADS, epsilon_head
 from lovelock.algebra.kinds.head import Head
 from lovelock.algebra.polynomial import Polynomial
@@ -75,10 +75,15 @@ def applied(head: Any, arguments: list[Any]) -> Any:
     )
 
 
+def is_elementary(part: Any) -> bool:
+    """Whether a SymPy expression is an elementary function that a polynomial can hold."""
+    return any(isinstance(part, getattr(sympy, name)) for name in ELEMENTARY)
+
+
 def from_applied(part: Any, arguments: list[Polynomial]) -> Polynomial:
     """The reverse of :func:`applied`, for all but powers."""
-    if isinstance(part, sympy.exp):
-        return exp(*arguments)
+    if is_elementary(part):
+        return ELEMENTARY[type(part).__name__](*arguments)
     if part.name == "Scalar" and len(arguments) == 1:
         return arguments[0]
     name, places = split_function(part.name)

@@ -267,7 +267,7 @@ class _Reading:
                 groups.append(self.polynomial(part))
             elif part.is_Pow and self._is_constant(part.exp):
                 groups.append(self.polynomial(part.base) ** part.exp)
-            elif isinstance(part, sympy.exp | AppliedUndef):
+            elif isinstance(part, AppliedUndef) or sympy_fields.is_elementary(part):
                 groups.append(
                     sympy_fields.from_applied(part, list(map(self.polynomial, part.args)))
                 )

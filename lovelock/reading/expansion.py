@@ -12,7 +12,7 @@ from lovelock import limits
 from lovelock.algebra.contents import pairs_of
 from lovelock.algebra.contraction import multiply
 from lovelock.algebra.factors import free_indices, overuse_complaint, pair_dummies
-from lovelock.algebra.functions import Function, exp
+from lovelock.algebra.functions import ELEMENTARY, Function, exp
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factors, Terms
 from lovelock.algebra.like_terms import check_same_indices
@@ -132,10 +132,12 @@ class _Expansion:
 
     def _call(self, call: Call) -> Value:
         arguments = [self.value(part).polynomial() for part in call.parts]
-        if call.name == "exp":
+        if call.name in ELEMENTARY:
             if len(arguments) > 1:
-                raise LovelockError("a comma cannot stand in an exponential")
-            return Value(pairs_of(exp(arguments[0])))
+                raise LovelockError(
+                    f"a comma cannot stand in {call.name}, which takes one argument"
+                )
+            return Value(pairs_of(ELEMENTARY[call.name](arguments[0])))
         function = Function(call.name).diff(*call.places) if call.places else Function(call.name)
         return Value(pairs_of(function(*arguments)))
 

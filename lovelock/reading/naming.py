@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from lovelock import limits
 from lovelock.algebra.fields import Field
+from lovelock.algebra.functions import ELEMENTARY
 from lovelock.errors import LovelockError
 from lovelock.names import is_index_letter, parts
 from lovelock.reading import functions
@@ -109,7 +110,7 @@ class Naming:
         """Return the call that a symbol and the next factor are together, if they are one."""
         group = nodes.base_of(after)
         if (
-            symbol.word in ("exp", lexicon.DENSITY)
+            symbol.word in (*ELEMENTARY, lexicon.DENSITY)
             and _is_bare(symbol)
             and isinstance(group, Group)
             and after.at.text != "\\sqrt"
@@ -309,7 +310,7 @@ def _touching_bracket(node: Node) -> Group | None:
 def _refuse_command(symbol: Symbol) -> None:
     if symbol.core.kind is Kind.COMMAND:
         cause = f"the command {symbol.core.typed} is not supported"
-        cause += ", but with its argument in brackets" if symbol.word == "exp" else ""
+        cause += ", but with its argument in brackets" if symbol.word in ELEMENTARY else ""
         raise Unreadable(symbol.position, cause, Code.UNSUPPORTED)
 
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from lovelock import limits
 from lovelock.algebra.fields import Field, head_of
+from lovelock.algebra.functions import ELEMENTARY
 from lovelock.algebra.leibniz import differentiate
 from lovelock.errors import LovelockError
 from lovelock.names import coupling_name, function_name, parts
@@ -33,7 +34,7 @@ def calls_in(trees: Sequence[Node]) -> dict[str, list[Call]]:
     """Return the calls of each unknown function."""
     calls: dict[str, list[Call]] = {}
     for node in (node for tree in trees for node in walk(tree)):
-        if isinstance(node, Call) and node.name not in ("exp", lexicon.DENSITY):
+        if isinstance(node, Call) and node.name not in (*ELEMENTARY, lexicon.DENSITY):
             calls.setdefault(node.name, []).append(node)
     return calls
 
@@ -270,7 +271,7 @@ class Roles:
             if call.parts[1:] or not isinstance(order, Number) or not isinstance(order.value, int):
                 raise LovelockError("Lovelock takes its order as a whole number, as in Lovelock(3)")
             return nodes.Known(call.at, value=density(order.value))
-        if call.name == "exp":
+        if call.name in ELEMENTARY:
             return call.with_parts(lambda part: self.resolved(part, is_differentiated))
         function_name(call.name)
         names = [each.name if isinstance(each, Name) else "" for each in map(unwrapped, call.parts)]

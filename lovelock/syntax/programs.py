@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Sequence
 
+from lovelock.algebra.functions import ELEMENTARY
 from lovelock.errors import LovelockError
 from lovelock.names import parts, plain_name
 from lovelock.syntax import lexicon, nodes
@@ -61,8 +62,8 @@ class ProgramParser(Parser):
         if word in ("sqrt", "Sqrt"):
             self.tokens[self.at] = self.token._replace(gap=1)
             return self.root(token)
-        if word in ("exp", "Exp"):
-            return Call(token, self.group().parts, "exp")
+        if word in (*ELEMENTARY, *map(str.capitalize, ELEMENTARY)):
+            return Call(token, self.group().parts, word.lower())
         if self._notation.dialect == "coefficient":
             return None
         if word == "Scalar":

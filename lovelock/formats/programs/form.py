@@ -1,5 +1,6 @@
 """Programs for FORM."""
 
+from lovelock.algebra.composite import Elementary
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factor, Head
 from lovelock.formats.programs.program import Program
@@ -33,7 +34,11 @@ class FormWriter(Program):
             f"CTensors {', '.join(['Riemann', 'Weyl', 'Ricci(symmetric)', *tensors])};",
         ]
         if outline.is_transcendental or any(head.arguments for head in outline.heads):
-            functions = dict.fromkeys(["Exp", "Power", *map(self.function, outline.functions)])
+            known = [
+                head.spellings["form"] for head in outline.heads if isinstance(head, Elementary)
+            ]
+            names = ["Exp", "Power", *(template.removesuffix("({})") for template in known)]
+            functions = dict.fromkeys([*names, *map(self.function, outline.functions)])
             lines.append(f"CFunctions {', '.join(functions)};")
         return "\n".join(lines) + "\nLocal expr =\n"
 

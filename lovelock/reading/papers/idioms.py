@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from lovelock.algebra.functions import ELEMENTARY
 from lovelock.reading.naming import determinant_in
 from lovelock.reading.papers.measures import BOUNDARY, BULK
 from lovelock.reading.scripts import base_name
@@ -242,7 +243,7 @@ def _by_variable(top: list[Factor], bottom: list[Factor]) -> Node | None:
             return None
         by += [variable.name] * times
     function = top[1].node
-    if isinstance(function, Call) and function.name != "exp":
+    if isinstance(function, Call) and function.name not in ELEMENTARY:
         return function.having(by=(*function.by, *by))
     if not isinstance(function, Name) or function.rows or not set(by) <= lexicon.VARIABLES:
         return None
