@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
+from lovelock.algebra.functions import ELEMENTARY
 from lovelock.names import GREEK, parts
 from lovelock.syntax import lexicon
 from lovelock.syntax.diagnostics import Doubts, Unreadable
@@ -74,7 +75,7 @@ class Words:
     def _is_one_name(self, word: str, following: Token) -> bool:
         if word in self.known or word in _ALWAYS_WORDS:
             return True
-        if word == "exp":
+        if word in ELEMENTARY:
             return following.text in lexicon.BRACKETS
         return self.dialect != "latex" and (word == "sqrt" or parts(word) is not None)
 
