@@ -17,6 +17,7 @@ from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
+from lovelock.garbage import uncollected
 from lovelock.names import flipped, fresh_names, is_lower, standard_indices
 from lovelock.scalars.coefficients import Coefficient
 from lovelock.theory.deltas import expanded
@@ -26,6 +27,7 @@ from lovelock.theory.nodes import Contraction, contraction_of
 NORMALS = {"spacelike": 1, "timelike": -1}
 
 
+@uncollected()
 def generalized_delta(tensors: Mapping[Any, int] | Sequence[Any], rank: int = 0) -> Polynomial:
     """The delta δ^{a ... i j ...}_{b ... k l ...} contracted with tensors M^k_i, R^{kl}_{ij}, ....
 
@@ -54,6 +56,7 @@ def generalized_delta(tensors: Mapping[Any, int] | Sequence[Any], rank: int = 0)
     return sum_of_products(*expanded(list(_contractions(1, +counts, rank))))
 
 
+@uncollected()
 def boundary(
     order: int, *, normal: str = "spacelike", junction: bool = False, name: str = "K"
 ) -> Polynomial:
