@@ -46,10 +46,14 @@ class LovelockWarning(LovelockError, UserWarning):
     """
 
 
+#: A decorator of the package's runs in a frame of contextlib.
+_OWN_FRAMES = ("lovelock", "contextlib")
+
+
 def warn(message: str) -> None:
     """Issue a warning of one line, in the name of the nearest caller outside the package."""
     frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "lovelock":
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in _OWN_FRAMES:
         frame, level = frame.f_back, level + 1
     warnings.warn(LovelockWarning(message), stacklevel=level)
 
