@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from lovelock import limits
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from lovelock.algebra.polynomial import Polynomial
 
 _DECLARATION = re.compile(r"([^:]++)(?::([0-9]{1,4})(?::([^:]*+))?)?")
+_TIE = re.compile(r"([^:=]++)(?::([0-9]{1,4})(?::closed)?)?\s*+=\s*+d\s*+([^:=]++)")
 
 
 class Index(str):
@@ -57,7 +59,8 @@ class Field(Operand):
     """A tensor field. Call it with its indices; a scalar field needs no call.
 
     ``symmetry`` is ``"none"``, ``"symmetric"`` or ``"antisymmetric"`` in all slots, ``"riemann"``
-    for those of the curvature, or ``"closed"`` for a form with dF = 0.
+    for those of the curvature, or ``"closed"`` for a form with dF = 0. A ``potential`` A makes
+    it the closed form dA, so that varying A varies it too.
 
     >>> a, b = indices("a b")
     >>> phi, F = Field("phi"), Field("F", 2, "antisymmetric")
@@ -68,11 +71,20 @@ class Field(Operand):
     __slots__ = ("_head",)
     _head: str
 
-    def __init__(self, name: str, rank: int = 0, symmetry: str | None = None) -> None:
+    def __init__(
+        self,
+        name: str,
+        rank: int = 0,
+        symmetry: str | None = None,
+        *,
+        potential: Field | None = None,
+    ) -> None:
         if not isinstance(name, str):
             raise LovelockError(f"the name of a field is a string, not {limits.brief(name)}")
         name = field_name(name)
         rank = limits.whole_number(rank, f"the rank of {name}")
+        if potential is not None:
+            rank, symmetry = _rank_of_derivative(name, rank, symmetry, potential), "closed"
         limits.at_most(rank, limits.RANK, f"the rank of {name}")
         symmetry = limits.one_of("none" if symmetry is None else symmetry, SYMMETRIES, "a symmetry")
         if (symmetry == "riemann" and rank != 4) or (symmetry == "closed" and not rank):
@@ -80,8 +92,9 @@ class Field(Operand):
             raise LovelockError(f"to be {symmetry}, {name} must have the rank {needed}, not {rank}")
         if (name, rank) == ("e", 0):
             raise LovelockError("a scalar field cannot be called e, whose powers are exponentials")
+        symmetry = symmetry if rank > 1 or symmetry == "closed" else "none"
         self._head = tensor_head(
-            name, rank, symmetry if rank > 1 or symmetry == "closed" else "none"
+            name, rank, symmetry, potential=None if potential is None else potential._head
         )
 
     @classmethod
@@ -105,6 +118,12 @@ class Field(Operand):
     def symmetry(self) -> str:
         """The symmetry of the slots."""
         return HEADS[self._head].symmetry
+
+    @property
+    def potential(self) -> Field | None:
+        """The field A, if this one is tied to it as the closed form dA."""
+        head = HEADS[self._head].potential
+        return None if head is None else Field._of(head)
 
     def __call__(self, *indices: str) -> Polynomial:
         factors = pair_dummies([checked_factor(self._head, indices, ())])
@@ -133,10 +152,39 @@ class Field(Operand):
     def __repr__(self) -> str:
         if not HEADS[self._head].is_field:
             return self.name
+        if self.potential is not None:
+            return f"Field({self.name!r}, potential={self.potential!r})"
         given = [self.name, self.rank, self.symmetry][
             : 3 if self.symmetry != "none" else 1 + bool(self.rank)
         ]
         return f"Field({', '.join(map(repr, given))})"
+
+
+def _rank_of_derivative(name: str, rank: int, symmetry: Any, potential: Any) -> int:
+    """Return the rank of the form dA, if what else is declared of it agrees with that."""
+    if not isinstance(potential, Field) or not HEADS[potential._head].is_field:
+        raise LovelockError(f"the potential of {name} is a Field, not {limits.brief(potential)}")
+    if potential.symmetry != ("antisymmetric" if potential.rank > 1 else "none"):
+        raise LovelockError(
+            f"to be a potential, {potential.name} must be antisymmetric, and not closed itself"
+        )
+    if potential.name == name:
+        raise LovelockError(f"{name} cannot be its own potential")
+    if rank not in (0, potential.rank + 1) or symmetry not in (None, "closed"):
+        raise LovelockError(f"d{potential.name} is a closed form of rank {potential.rank + 1}")
+    return potential.rank + 1
+
+
+def tied_form(name: str, rank: int, potential: str) -> Field:
+    """Return the closed form of some rank that is tied to a potential of some name."""
+    rank = limits.whole_number(rank, f"the rank of {name}", least=1)
+    return Field(name, potential=Field(potential, rank - 1, "antisymmetric"))
+
+
+def with_potentials(fields: Iterable[Field]) -> list[Field]:
+    """Return some fields, and the potentials that they are tied to."""
+    listed = list(fields)
+    return listed + [each.potential for each in listed if each.potential is not None]
 
 
 class Fields(tuple[Field, ...]):
@@ -168,6 +216,8 @@ def field_of(head: str) -> Field:
 
 def declaration(head: Head) -> str:
     """A field as ``--field`` takes it."""
+    if head.potential is not None:
+        return f"{head.name}:{head.rank}=d{HEADS[head.potential].name}"
     return f"{head.name}:{head.rank}:{head.symmetry}".removesuffix(":none").removesuffix(":0")
 
 
@@ -177,13 +227,29 @@ def declared_fields(given: Any) -> dict[str, Field]:
     if not isinstance(listed, list | tuple | set | frozenset):
         raise LovelockError(f"the fields must be a list, not {limits.brief(given)}")
     found: dict[str, Field] = {}
-    for each in listed:
-        if isinstance(each, str) and (match := _DECLARATION.fullmatch(each)):
-            each = Field(match[1], int(match[2] or 0), match[3])
-        if not isinstance(each, Field) or not HEADS[each._head].is_field:
-            raise LovelockError(
-                f"a field is a Field, or NAME[:RANK[:SYMMETRY]], not {limits.brief(each)}"
-            )
-        if found.setdefault(each.name, each) != each:
-            raise LovelockError(f"{each.name} is declared twice: {found[each.name]!r} and {each!r}")
+    # A tie such as F=dA takes its rank from the potential, so it comes last.
+    for each in sorted(listed, key=lambda each: isinstance(each, str) and "=" in each):
+        for field in with_potentials([declared_field(each, found)]):
+            if found.setdefault(field.name, field) != field:
+                known = found[field.name]
+                raise LovelockError(f"{field.name} is declared twice: {known!r} and {field!r}")
     return found
+
+
+def declared_field(given: Any, known: dict[str, Field]) -> Field:
+    """One field from its declaration, where a potential may be among the ``known`` ones."""
+    if isinstance(given, str) and (match := _TIE.fullmatch(given)):
+        name, rank, potential = match[1].strip(), match[2], field_name(match[3].strip())
+        if rank:
+            return tied_form(name, int(rank), potential)
+        if potential not in known:
+            raise LovelockError(f"{given} needs the potential declared too, as in {potential}:1")
+        return Field(name, potential=known[potential])
+    if isinstance(given, str) and (match := _DECLARATION.fullmatch(given)):
+        return Field(match[1], int(match[2] or 0), match[3])
+    if not isinstance(given, Field) or not HEADS[given._head].is_field:
+        raise LovelockError(
+            "a field is a Field, NAME[:RANK[:SYMMETRY]] or a tie such as F=dA, "
+            f"not {limits.brief(given)}"
+        )
+    return given

@@ -53,16 +53,24 @@ PLAIN_CODES.update({name: head.code for name, head in HEADS.items()})
 
 
 def tensor_head(
-    name: str, rank: int, symmetry: str, derivatives: int = 0, signature: int = 0
+    name: str,
+    rank: int,
+    symmetry: str,
+    derivatives: int = 0,
+    signature: int = 0,
+    potential: str | None = None,
 ) -> str:
     """The head of a tensor. Pickles refer to this name."""
     if name in HEADS and not derivatives:
         return name
-    return KINDS.get(name, DeclaredField).made(name, rank, symmetry, derivatives, signature)
+    return KINDS.get(name, DeclaredField).made(
+        name, rank, symmetry, derivatives, signature, potential
+    )
 
 
 def _pickled(head: Tensor) -> tuple[Any, ...]:
-    return tensor_head, (head.name, head.rank, head.symmetry, head.derivatives, head.signature)
+    arguments = head.name, head.rank, head.symmetry, head.derivatives, head.signature
+    return tensor_head, arguments if head.potential is None else (*arguments, head.potential)
 
 
 # A pickle names one function, and no class, so that the kinds stay free to change.

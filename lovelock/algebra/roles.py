@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Head
 from lovelock.errors import LovelockError
 from lovelock.scalars.symbols import symbol_name, symbols_in
@@ -11,7 +12,8 @@ from lovelock.scalars.symbols import symbol_name, symbols_in
 def check_roles(heads: Iterable[Head], coefficients: Iterable[Any], has_weyl: bool) -> None:
     """Refuse a name with two roles, and Levi-Civita tensors that cannot belong to one space."""
     roles: dict[str, str] = {"C": "the Weyl tensor"} if has_weyl else {}
-    for head in heads:
+    listed = list(heads)
+    for head in (*listed, *(HEADS[each.potential] for each in listed if each.potential)):
         name, role = head.name, head.role
         if role and roles.setdefault(name, role) != role:
             shown = head.spellings.get("words", name)

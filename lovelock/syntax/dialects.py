@@ -33,7 +33,7 @@ _ASSIGNMENT = re.compile(r"\s*+([A-Za-z][A-Za-z0-9]*+)\s*+:=")
 #: Cadabra has no spacing commands, and parts its indices by spaces.
 _ONLY_LATEX = re.compile(r"[$&~]|\\[^A-Za-z]|\\(?:left|big|q?quad|.?phantom)|[_^]\{[a-zA-Z]{2}")
 _LEGEND = re.compile(r"lovelock names:((?: \w{1,60}=\w{1,60})+)", re.ASCII)
-_HEADER = re.compile(r"lovelock (fields|functions|signature):((?: [\w:]{1,80})+)", re.ASCII)
+_HEADER = re.compile(r"lovelock (fields|functions|signature):((?: [\w:=]{1,90})+)", re.ASCII)
 _WRITE_ONLY = re.compile(r"\n(?:from sympy import|Local expr =)")
 _TITLE = re.compile(r"(?:\s|[%#].*+)*+([A-Za-z][A-Za-z0-9 \t:,.'-]*+)\n(?:\s|[%#].*+)*+\S")
 _DOUBLE_DUAL = re.compile(r"\(\*\s*+[RCW]\s*+\*\)")

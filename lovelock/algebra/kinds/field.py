@@ -1,5 +1,7 @@
 """A tensor that a user declares."""
 
+from typing import cast
+
 from lovelock.algebra.kinds.head import Place
 from lovelock.algebra.kinds.tensor import Tensor
 
@@ -14,5 +16,7 @@ class DeclaredField(Tensor):
         self.letter = self.name
         self.order = Place.FIELD if self.rank else Place.SCALAR_FIELD
         self.role = f"a field of rank {self.rank}"
-        if self.symmetry != "none":
+        if self.potential is not None:
+            self.role += f" (d{cast(Tensor, self.potential).name})"
+        elif self.symmetry != "none":
             self.role += f" ({self.symmetry})"

@@ -74,6 +74,8 @@ class Head(str):
     is_traceless = False
     #: How many traces of Riemann's tensor give it.
     riemann_traces = 0
+    #: For a closed form F that is tied to its potential, the head of the A in F = dA.
+    potential: str | None = None
     #: What a function of scalars is applied to. A tensor has none.
     arguments: tuple[Polynomial, ...] = ()
 

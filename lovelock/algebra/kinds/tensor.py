@@ -17,10 +17,19 @@ class Tensor(Head):
 
     @classmethod
     @lru_cache(maxsize=4096)
-    def made(cls, name: str, rank: int, symmetry: str, derivatives: int, signature: int) -> Tensor:
+    def made(
+        cls,
+        name: str,
+        rank: int,
+        symmetry: str,
+        derivatives: int,
+        signature: int,
+        potential: str | None = None,
+    ) -> Tensor:
         """The head of a tensor of this kind."""
         limits.at_most(derivatives, limits.DERIVATIVES, "the number of derivatives on one factor")
-        head = cls(f"{name}:{rank}:{symmetry}:{signature};{derivatives}")
+        head = cls(f"{name}:{rank}:{symmetry}:{signature};{derivatives}{potential or ''}")
+        head.potential = potential
         head.name = name
         head.rank = rank
         head.symmetry = symmetry
@@ -56,7 +65,7 @@ class Tensor(Head):
         flags = codes.CONSTANT if self.is_constant else 0
         if self.is_traceless:
             flags |= codes.TRACELESS
-        declared = self.name, self.rank, self.symmetry, self.signature
+        declared = self.name, self.rank, self.symmetry, self.signature, self.potential
         identity = self.name if self.name in codes.BUILT_IN else declared
         bare = codes.new_code(identity, self.rank, self.symmetry, flags)
         codes.register_tensor(bare, self.with_derivatives)
@@ -65,7 +74,9 @@ class Tensor(Head):
     def with_derivatives(self, derivatives: int) -> str:
         if not derivatives and self.name in codes.BUILT_IN:
             return self.name
-        return self.made(self.name, self.rank, self.symmetry, derivatives, self.signature)
+        return self.made(
+            self.name, self.rank, self.symmetry, derivatives, self.signature, self.potential
+        )
 
 
 def second_derivative(h: Head, outer: str, inner: str, *slots: str) -> Factors:
