@@ -17,10 +17,11 @@ from typing import TYPE_CHECKING
 from lovelock import built as _built  # noqa: F401
 from lovelock.algebra.coloured import ColouredDigraph
 from lovelock.algebra.fields import Field, Ricci, RicciScalar, Riemann, Weyl, indices, metric
-from lovelock.algebra.functions import Function, exp
+from lovelock.algebra.functions import Function, exp, log
 from lovelock.algebra.monomial import Monomial
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.term import Term
+from lovelock.algebra.waves import cos, cosh, sin, sinh, tan, tanh
 from lovelock.calculus.derivatives import nabla
 from lovelock.calculus.perturbation import perturb
 from lovelock.calculus.replacement import replace
@@ -115,6 +116,8 @@ __all__ = [
     "basis",
     "boundary",
     "check",
+    "cos",
+    "cosh",
     "count",
     "density",
     "derivative",
@@ -137,6 +140,7 @@ __all__ = [
     "load",
     "load_graphs",
     "load_metric",
+    "log",
     "metric",
     "nabla",
     "p_tensor",
@@ -147,6 +151,10 @@ __all__ = [
     "save",
     "save_graphs",
     "simplify",
+    "sin",
+    "sinh",
+    "tan",
+    "tanh",
     "tensor",
     "to_bogdanos",
     "to_graph",

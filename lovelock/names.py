@@ -28,12 +28,13 @@ GREEK = frozenset(_GREEK.split()[::2])
 GREEK_CHARACTER = {name: letter for letter, name in GREEK_NAME.items()}
 ACCENTS = ("hat", "bar", "tilde", "prime")
 
+#: The functions whose names nothing else can bear.
+RESERVED_FUNCTIONS = ("exp", "log", "ln", "sin", "cos")
 #: What the notations mean by some words, so that no coupling can bear these names.
 _RESERVED = (
     dict.fromkeys(("R", "Ric", "Ricci", "Riem", "Riemann", "Weyl", "Scalar"), "the curvature")
-    | dict.fromkeys(
-        ("tr", "Tr", "det", "log", "ln", "exp", "sin", "cos"), "an unsupported operator"
-    )
+    | dict.fromkeys(("tr", "Tr", "det"), "an unsupported operator")
+    | dict.fromkeys(RESERVED_FUNCTIONS, "a function, and needs an argument")
     | {"pi": "the number sympy.pi"}
 )
 _HEAD_WORDS = "D Metric metric KD RicciScalar Epsilon Einstein nabla Box partial sqrt delta"

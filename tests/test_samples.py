@@ -30,6 +30,16 @@ def with_fields(path, _):
     return load(path), WITH_FIELDS
 
 
+WITH_TIE = parse(
+    r"\tanh\phi\, F_{ab} F^{ab} + \sin^2\phi \ln(1 + R)\, A_a A^a + \cos(\alpha R)",
+    fields=["phi", "A:1", "F=dA"],
+)
+
+
+def with_tie(path, _):
+    return pickle.loads(path.read_bytes()) if path.suffix == ".pickle" else load(path), WITH_TIE
+
+
 def graphs(**options):
     return lambda path, _: (set(load_graphs(path)), set(digraphs(**options)))
 
@@ -125,6 +135,10 @@ CHECKS = {
     "more_objects.pickle": more_objects,
     **{f"fields.{suffix}": with_fields for suffix in ("txt", "tex", "json", "jsonl", "wl", "cdb")},
     "fields.pickle": lambda path, _: (pickle.loads(path.read_bytes()), WITH_FIELDS),
+    **{
+        f"tie.{suffix}": with_tie
+        for suffix in ("txt", "tex", "json", "jsonl", "wl", "cdb", "pickle")
+    },
     "coloured.txt": coloured_lines,
     "coloured.jsonl": lambda path, _: (set(load_graphs(path)), set(COLOURED)),
     "coloured.pickle": lambda path, _: (set(pickle.loads(path.read_bytes())), set(COLOURED)),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import TypeVar
 
 from lovelock import limits, progress
@@ -11,12 +11,12 @@ from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.polynomial import Polynomial, restored
 from lovelock.algebra.presentation import printed_factors, readable_factors, simplicity_key
 from lovelock.algebra.term import Term
-from lovelock.kernel.codes import HEAD_OF_CODE, MERGING, Key
+from lovelock.kernel.codes import HEAD_OF_CODE, MERGING, Key, Product
 from lovelock.kernel.products import free_indices_of, head_codes, heads_of
-from lovelock.kernel.sums import RuleOf, Sum
+from lovelock.kernel.sums import RuleOf, Sum, multiplied
 from lovelock.scalars import coefficients
 from lovelock.scalars.coefficients import Coefficient
-from lovelock.scalars.weights import UNIT, Number, coefficient_of, weights_of
+from lovelock.scalars.weights import UNIT, Number, Weights, coefficient_of, weights_of
 
 Label = TypeVar("Label", bound=Hashable)
 
@@ -63,6 +63,11 @@ class Combination(Sum):
         for key, weights in other.terms.items():
             self.add(key, weights, number)
 
+    def add_multiple(self, other: Combination, weights: Weights, number: Number = 1) -> None:
+        """Add another sum times any coefficient."""
+        for key, own_weights in other.terms.items():
+            self.add(key, multiplied(own_weights, weights), number)
+
     def times(self, other: Combination) -> Combination:
         """The product, contracted over the free indices that the two share."""
         result = Combination()
@@ -77,6 +82,19 @@ class Combination(Sum):
             given = pending
             pending = Combination()
             pending.add_rewritten(given, rule_of, untouched=result)
+        return result
+
+    def with_scalars(self, images: Mapping[Product, Combination]) -> Combination:
+        """Put other scalars in the place of some connected ones, all at once."""
+        result = Combination()
+        groups = self.grouped(lambda key: tuple(part for part in key if part in images))
+        for parts, group in groups.items():
+            rest = Combination()
+            for key, weights in group.terms.items():
+                rest.add(tuple(part for part in key if part not in images), weights)
+            for part in parts:
+                rest = rest.times(images[part])
+            result.add_sum(rest)
         return result
 
     def grouped(self, label_of: Callable[[Key], Label]) -> dict[Label, Combination]:

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
 
 from lovelock import limits
+from lovelock.algebra.canonical import canonical
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.contraction import juxtapose
 from lovelock.algebra.kinds.head import Factors, Head, Place, Terms
-from lovelock.algebra.polynomial import Polynomial, sum_of_products
+from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
 from lovelock.algebra.presentation import printed_key, printed_sign
 from lovelock.algebra.printing.notation import Notation
+from lovelock.errors import LovelockError
 from lovelock.kernel import codes
 from lovelock.kernel.codes import Product
 from lovelock.scalars.coefficients import Coefficient, comparable, normal
@@ -83,6 +85,10 @@ class Composite(Head):
         return notation.applied(self, arguments)
 
     @abstractmethod
+    def in_sympy(self, *arguments: Any) -> Any:
+        """The function of some SymPy expressions."""
+
+    @abstractmethod
     def in_json(self, coefficient_text: Callable[[Coefficient], str]) -> dict[str, Any]:
         """All that JSON says about it, but for its arguments."""
 
@@ -96,21 +102,68 @@ class Composite(Head):
         ]
 
 
+def checked_scalar(value: Any, what: str) -> Polynomial:
+    """Return a user's argument as a polynomial without free indices."""
+    polynomial = checked_polynomial(value)
+    if free := polynomial.free_indices:
+        raise LovelockError(f"{what} must be a scalar, but has the free indices {', '.join(free)}")
+    return polynomial
+
+
+def spellings_of(name: str) -> Mapping[str, str]:
+    """Return the template of an elementary function in each notation."""
+    return {
+        "text": name + "({})",
+        "sympy": name + "({})",
+        "xact": name.capitalize() + "[{}]",
+        "form": name.capitalize() + "({})",
+        "cadabra": "\\" + name + "({})",
+    }
+
+
 class Elementary(Composite):
     """A function of one scalar that every notation knows. SymPy and JSON know it by its name.
 
     Its ``spellings`` are templates for its argument.
     """
 
+    #: Its name in LaTeX, if that is not its own.
+    command = ""
+
     def in_latex(self, argument: str) -> str:
         """The function in LaTeX."""
-        return rf"\{self.name}\left({argument}\right)"
+        return self.power_in_latex(argument, 1)
 
-    def in_sympy(self, argument: Any) -> Any:
-        """The function of a SymPy expression."""
+    def power_in_latex(self, argument: str, exponent: int) -> str:
+        r"""A natural power of the function in LaTeX, such as \sin^{2}(\phi)."""
+        raised = f"^{{{exponent}}}" if exponent > 1 else ""
+        is_tall = r"\frac" in argument or "^" in argument or "(" in argument
+        inner = rf"\left({argument}\right)" if is_tall else f"({argument})"
+        return rf"\{self.command or self.name}{raised}{inner}"
+
+    def in_sympy(self, *arguments: Any) -> Any:
         import sympy
 
-        return getattr(sympy, self.name)(argument)
+        return getattr(sympy, self.name)(*arguments)
 
     def in_json(self, coefficient_text: Callable[[Coefficient], str]) -> dict[str, Any]:
         return {"function": self.name}
+
+
+def with_arguments(
+    terms: Combination, function: Callable[[Polynomial], Polynomial], change: Change = normal
+) -> Combination:
+    """Return a sum with ``function`` applied to the arguments of its outermost functions."""
+    images = {}
+    for head in terms.heads():
+        if isinstance(head, Composite):
+            image = head.applied_to(list(map(function, head.arguments)), change)
+            if image != head.alone():
+                images[head] = Combination.of(image)
+    return with_functions(terms, images)
+
+
+def with_functions(terms: Combination, images: Mapping[Any, Combination]) -> Combination:
+    """Return a sum with other scalars in the place of some functions, all at once."""
+    products = {canonical([(head, ())])[1][0]: image for head, image in images.items()}
+    return terms.with_scalars(products) if products else terms

@@ -1,8 +1,8 @@
-"""Factors that are functions of scalars: unknown ones, exponentials and powers.
+"""Factors that are functions of scalars: unknown ones, exponentials, logarithms and powers.
 
 Each is a head without slots, which holds its arguments. A product has one exponential at most, and
 one power of each base. A power also takes in the other factors that equal its base, unless that
-is a sum or a product of several scalars.
+is a sum or a product of several scalars. Those are left to ``identities/scalars``.
 """
 
 from __future__ import annotations
@@ -12,17 +12,17 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
 from operator import mul
-from types import MappingProxyType
 from typing import Any
 
 from lovelock import limits
 from lovelock.algebra.canonical import canonical
 from lovelock.algebra.combination import Combination
-from lovelock.algebra.composite import Change, Composite, Elementary
+from lovelock.algebra.composite import Change, Composite, Elementary, checked_scalar, spellings_of
 from lovelock.algebra.kinds.head import Factors, Terms
-from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
+from lovelock.algebra.polynomial import Polynomial, sum_of_products
 from lovelock.algebra.presentation import printed_key, readable_factors
 from lovelock.algebra.printing.notation import Notation, lone_scalar
+from lovelock.algebra.term import Term
 from lovelock.algebra.upward import upward
 from lovelock.errors import LovelockError
 from lovelock.kernel.codes import Product
@@ -58,6 +58,14 @@ class Unknown(Composite):
         for place in range(len(self.arguments)):
             yield Unknown.of(self.name, (*self.by, place), self.arguments).alone()
 
+    def in_sympy(self, *arguments: Any) -> Any:
+        import sympy
+
+        from lovelock.scalars.functions import unknowns
+
+        function = sympy.Function(self.name)
+        return unknowns.Unknown(function, arguments, tuple(self.orders)).expression()
+
     def in_json(self, coefficient_text: Callable[[Coefficient], str]) -> dict[str, Any]:
         return {"function": self.name, "orders": self.orders}
 
@@ -69,15 +77,7 @@ class Exponential(Elementary):
     """The exponential of a scalar that has no constant term."""
 
     is_merging = True
-    spellings = MappingProxyType(
-        {
-            "text": "exp({})",
-            "sympy": "exp({})",
-            "xact": "Exp[{}]",
-            "form": "Exp({})",
-            "cadabra": r"\exp({})",
-        }
-    )
+    spellings = spellings_of("exp")
 
     @staticmethod
     def of(argument: Polynomial) -> Exponential:
@@ -92,7 +92,7 @@ class Exponential(Elementary):
 
     def in_latex(self, argument: str) -> str:
         is_short = not re.search(r"[_^(]", argument) and not is_index_letter(argument)
-        return f"e^{{{argument}}}" if is_short else super().in_latex(argument)
+        return f"e^{{{argument}}}" if is_short else rf"\exp\left({argument}\right)"
 
     def merged(self, coefficient: Coefficient, factors: Factors) -> Terms | None:
         arguments = [head.arguments[0] for head, _ in factors if isinstance(head, Exponential)]
@@ -103,6 +103,27 @@ class Exponential(Elementary):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Exponential.of, self.arguments
+
+
+class Logarithm(Elementary):
+    """The natural logarithm of a scalar that is no multiple of an exponential."""
+
+    spellings = spellings_of("log")
+    command = "ln"
+
+    @staticmethod
+    def of(argument: Polynomial) -> Logarithm:
+        """Pickles refer to this name."""
+        return Logarithm._new("log", "", [argument])
+
+    def applied_to(self, arguments: Sequence[Polynomial], change: Change = normal) -> Polynomial:
+        return log(arguments[0])
+
+    def slopes(self) -> Iterator[Polynomial]:
+        yield power(self.arguments[0], -1)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Logarithm.of, self.arguments
 
 
 class Power(Composite):
@@ -120,6 +141,11 @@ class Power(Composite):
             head.base = multiple[1]
         return head
 
+    @property
+    def has_plain_base(self) -> bool:
+        """Whether the base is one connected product, with no coefficient."""
+        return self.base is not None and self.arguments[0][0].coefficient == 1
+
     def applied_to(self, arguments: Sequence[Polynomial], change: Change = normal) -> Polynomial:
         exponent = change(self.exponent)
         if not arguments[0] and not (coefficients.is_rational(exponent) and exponent >= 0):
@@ -135,6 +161,9 @@ class Power(Composite):
     def written_in(self, notation: Notation, arguments: list[str]) -> str:
         is_bare = lone_scalar(self.arguments[0]) is not None
         return notation.raised(arguments[0], self.exponent, is_bare)
+
+    def in_sympy(self, *arguments: Any) -> Any:
+        return arguments[0] ** coefficients.sympy_value(self.exponent)
 
     def in_json(self, coefficient_text: Callable[[Coefficient], str]) -> dict[str, Any]:
         return {"power": coefficient_text(self.exponent)}
@@ -200,7 +229,7 @@ class Function:
         if len(arguments) <= max(self._by, default=0):
             raise LovelockError(f"{self!r} takes at least {max(self._by, default=0) + 1} arguments")
         limits.at_most(len(arguments), limits.RANK, f"the number of arguments of {self._name}")
-        scalars = [_checked_scalar(each, f"an argument of {self._name}") for each in arguments]
+        scalars = [checked_scalar(each, f"an argument of {self._name}") for each in arguments]
         return Unknown.of(self._name, self._by, scalars).alone()
 
     def __eq__(self, other: object) -> bool:
@@ -215,13 +244,6 @@ class Function:
         )
 
 
-def _checked_scalar(value: Any, what: str) -> Polynomial:
-    polynomial = checked_polynomial(value)
-    if free := polynomial.free_indices:
-        raise LovelockError(f"{what} must be a scalar, but has the free indices {', '.join(free)}")
-    return polynomial
-
-
 def exp(scalar: Any) -> Polynomial:
     """The exponential of a scalar. For its other powers, use ``**``.
 
@@ -230,18 +252,48 @@ def exp(scalar: Any) -> Polynomial:
     >>> exp(-2 * phi) * exp(phi) / phi
     exp(-phi) phi^(-1)
     """
-    argument = _checked_scalar(scalar, "the argument of exp")
+    argument = checked_scalar(scalar, "the argument of exp")
+    for term in argument:
+        factors = term._written()
+        if len(factors) == 1 and isinstance(factors[0][0], Logarithm):
+            return power(factors[0][0].arguments[0], term.coefficient) * exp(argument - term)
     constant = coefficients.total(term.coefficient for term in argument if not term._written())
     varying = Combination.of(argument - constant).polynomial()
     result = Exponential.of(varying).alone() if varying else sum_of_products([(1, ())])
     return result * coefficients.exponential(constant) if constant != 0 else result
 
 
+def log(scalar: Any) -> Polynomial:
+    """The natural logarithm of a scalar.
+
+    >>> from lovelock import Field, RicciScalar, nabla
+    >>> nabla("a", RicciScalar * log(RicciScalar))
+    log(R) ∇^{a}R + ∇^{a}R
+    >>> log(RicciScalar * exp(Field("phi")))
+    phi + log(R)
+    """
+    terms = Combination.of(checked_scalar(scalar, "the argument of log"))
+    argument = terms.polynomial()
+    for head in terms.heads() if len(argument) == 1 else ():
+        if isinstance(head, Exponential):
+            return head.arguments[0] + log(argument * exp(-head.arguments[0]))
+    if not terms.heads():
+        import sympy
+
+        value = coefficients.sympy_value(argument._constant("an argument"))
+        if value.is_positive is False:
+            raise LovelockError(f"the logarithm of {value} is no real number")
+        base, exponent = value.as_base_exp()
+        if value == 1 or base is sympy.E:
+            return Polynomial() + (0 if value == 1 else exponent)
+    return Logarithm.of(argument).alone()
+
+
 def power(base: Polynomial, exponent: Coefficient) -> Polynomial:
     """A scalar to any constant power."""
     if type(exponent) is int and exponent >= 0:
         return base**exponent
-    base = Combination.of(_checked_scalar(base, "the base of such a power")).polynomial()
+    base = Combination.of(checked_scalar(base, "the base of such a power")).polynomial()
     if coefficients.is_rational(exponent):
         size = max(abs(exponent.numerator), exponent.denominator)
         limits.at_most(size, limits.EXPONENT, "the exponent")
@@ -269,6 +321,31 @@ def _component_power(component: Product, exponent: Coefficient) -> Polynomial:
     return raised * coefficients.raised(sign, exponent)
 
 
-#: The elementary functions that the readers know, by their names.
-ELEMENTARY: dict[str, Callable[[Any], Polynomial]] = {"exp": exp}
+def together(polynomial: Polynomial) -> Polynomial:
+    """Return a polynomial in which the powers of each sum have all been lowered to the least one.
+
+    So (1 + αR)^(1/2)/α - (1 + αR)^(-1/2)/α becomes R (1 + αR)^(-1/2), which has a value at α = 0.
+    """
+    heads = [head for head in polynomial._other_heads() if isinstance(head, Power)]
+    for base in dict.fromkeys(head.arguments[0] for head in heads if len(head.arguments[0]) > 1):
+        parts = [_without_power(term, base) for term in polynomial]
+        polynomial = Polynomial()
+        for exponent, rest in parts:
+            steps = (normal(exponent - other) for other, _ in parts)
+            lowered = max(step for step in steps if type(step) is int)
+            polynomial += rest * base**lowered * power(base, normal(exponent - lowered))
+    return polynomial
+
+
+def _without_power(term: Term, base: Polynomial) -> tuple[Coefficient, Polynomial]:
+    """Return the exponent of a base in a term, and the rest of that term."""
+    coefficient, factors = term._term()
+    for place, (head, _) in enumerate(factors):
+        if isinstance(head, Power) and head.arguments[0] == base:
+            rest = factors[:place] + factors[place + 1 :]
+            return head.exponent, sum_of_products([(coefficient, rest)])
+    return 0, +term
+
+
+upward.together = together
 upward.power = power

@@ -174,7 +174,11 @@ class Polynomial:
         if len(pairs) > 1 and not (simultaneous or isinstance(values, Mapping)):
             return reduce(lambda polynomial, pair: polynomial.subs([pair]), pairs, self)
         change = partial(substituted, pairs=pairs)
-        result = self._mapped(change)
+        try:
+            result = self._mapped(change)
+        except LovelockError:
+            # Partial fractions may have a pole in a coupling that their sum does not have.
+            result = upward.together(self)._mapped(change)
         if not self._other_heads():
             return result
         if fields := [old for old, _ in pairs if old in self.fields]:

@@ -24,8 +24,10 @@ def nabla(index: str, polynomial: Any) -> Polynomial:
     """
     index, given = checked_index(index), checked_polynomial(polynomial)
     for head in other_heads(given):
-        if head.arguments and not any(
-            written_factors(term) for each in head.arguments for term in each
+        if (
+            head.arguments
+            and not any(written_factors(term) for each in head.arguments for term in each)
+            and not (head.spellings and not head.arguments[0].free_symbols)
         ):
             names = ", ".join(map(str, head.arguments))
             warn(f"{head.name}({names}) is taken for a constant; declare its field if it has one")

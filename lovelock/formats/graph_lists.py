@@ -209,7 +209,7 @@ def _from_json(value: Any) -> AnyGraph:
     check_version(value, JSON_VERSION)
     names = {n: checked_index(x) for n, x in _by_node(value, "names", "leaf to its index").items()}
     # Version 1 passes over keys that it does not know.
-    given = _by_node(value, "colours", "node to its factors") if value.get("version") == 2 else {}
+    given = _by_node(value, "colours", "node to its factors") if value.get("version", 1) > 1 else {}
     colours = {node: read_product(factors, value) for node, factors in given.items()}
     arcs: Arcs = value["arcs"]
     graph = ColouredDigraph(arcs, colours, names) if colours else graph_of(arcs, names)

@@ -10,20 +10,22 @@ from typing import Any
 
 from lovelock import limits
 from lovelock.algebra.digraph_products import graph_of_factors
-from lovelock.algebra.fields import Field
-from lovelock.algebra.functions import ELEMENTARY, Function
+from lovelock.algebra.elementary import ELEMENTARY
+from lovelock.algebra.fields import Field, tied_form
+from lovelock.algebra.functions import Function
 from lovelock.algebra.heads import HEADS, checked_signature, epsilon_head
 from lovelock.algebra.monomial import Monomial, factors_in
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.term import Term
 from lovelock.errors import LimitError, LovelockError, ParseError, reading_error
 from lovelock.graphs.digraph import Digraph
+from lovelock.names import RESERVED_FUNCTIONS
 from lovelock.reading.settings import Settings
 from lovelock.scalars.coefficients import Coefficient, normal
 from lovelock.syntax.head_names import places_of
 
 #: The latest version of polynomials and graphs in JSON.
-JSON_VERSION = 2
+JSON_VERSION = 3
 
 _START = re.compile(r'\s*+(?:#[^\n]*+\s*+)*+(?:\[\s*+)?\{\s*+"[^"\n]*+"\s*+:')
 _COMMENT = re.compile(r"^[ \t]*#.*", re.MULTILINE)
@@ -114,14 +116,17 @@ def _declared(value: Any, settings: Settings, scalars: list[str]) -> Settings:
         return settings
     check_version(value, JSON_VERSION)
     # Version 1 passes over keys that it does not know.
-    fields = value.get("fields", {}) if value.get("version") == 2 else {}
+    fields = value.get("fields", {}) if value.get("version", 1) > 1 else {}
     if not isinstance(fields, dict) or not all(isinstance(each, dict) for each in fields.values()):
         raise LovelockError('"fields" must map each name to its "rank" and "symmetry"')
     found = [
-        Field(name, each.get("rank", 0), each.get("symmetry")) for name, each in fields.items()
+        tied_form(name, each.get("rank", 0), each["potential"])
+        if "potential" in each and value["version"] > 2
+        else Field(name, each.get("rank", 0), each.get("symmetry"))
+        for name, each in fields.items()
     ]
     found += [Field(name) for name in scalars if name not in fields]
-    has_sign = "signature" in value and value.get("version") == 2
+    has_sign = "signature" in value and value.get("version", 1) > 1
     return settings.extended(found, checked_signature(value["signature"]) if has_sign else None)
 
 
@@ -169,9 +174,11 @@ def _read_function(factor: list[Any], settings: Settings) -> Polynomial:
     arguments = [
         Polynomial(t for each in terms for t in _read_term(each, settings)) for terms in given
     ]
-    if "power" in head or head.get("function") in list(ELEMENTARY):
+    # An unknown function may be called tan. It is written with its orders.
+    is_known = head.get("function") in list(RESERVED_FUNCTIONS if "orders" in head else ELEMENTARY)
+    if "power" in head or (is_known and head["function"] in ELEMENTARY):
         if len(arguments) != 1:
-            raise LovelockError("a power or an exponential has one argument")
+            raise LovelockError("a power or a known function has one argument")
         if "power" in head:
             return arguments[0] ** read_coefficient(head["power"])
         return ELEMENTARY[head["function"]](arguments[0])

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Any
 
-from lovelock.algebra.composite import Composite
+from lovelock.algebra.composite import Composite, Elementary
 from lovelock.algebra.contents import digraph_behind, written_factors
 from lovelock.algebra.heads import HEADS
-from lovelock.algebra.kinds.head import Factors
+from lovelock.algebra.kinds.head import Factors, Head
 from lovelock.algebra.term import Term
 from lovelock.formats.outline import Outline
 from lovelock.formats.rows import Line
@@ -78,12 +78,21 @@ def listed(written: Factors) -> list[Any]:
     return factors
 
 
+def _declaration(field: Head) -> dict[str, Any]:
+    declared: dict[str, Any] = {"rank": field.rank, "symmetry": field.symmetry}
+    if field.potential is not None:
+        declared["potential"] = HEADS[field.potential].name
+    return declared
+
+
 def declarations(outline: Outline) -> dict[str, Any]:
-    """What version 1 can hold is written in version 1."""
+    """The declarations, with the earliest version that can hold the polynomial."""
     declared: dict[str, Any] = {"version": 1}
     if outline.heads or outline.is_transcendental:
-        fields = {h.name: {"rank": h.rank, "symmetry": h.symmetry} for h in outline.fields}
-        declared = {"version": 2, "fields": fields}
+        declared = {"version": 2, "fields": {h.name: _declaration(h) for h in outline.fields}}
+    known = {head.name for head in outline.heads if isinstance(head, Elementary)}
+    if known - {"exp"} or any(head.potential for head in outline.heads):
+        declared["version"] = 3
     if outline.epsilon is not None:
         declared["signature"] = outline.epsilon.signature
     return declared

@@ -13,8 +13,9 @@ from sympy.combinatorics.tensor_can import bsgs_direct_product, riemann_bsgs
 from sympy.tensor.tensor import TensExpr, TensorHead, TensorSymmetry
 
 from lovelock.algebra.contents import pair_of
+from lovelock.algebra.elementary import ELEMENTARY
 from lovelock.algebra.fields import Field, declared_fields, head_of
-from lovelock.algebra.functions import ELEMENTARY, Function, Power, Unknown
+from lovelock.algebra.functions import Function, Power, Unknown
 from lovelock.algebra.heads import HEADS, epsilon_head
 from lovelock.algebra.kinds.head import Head
 from lovelock.algebra.polynomial import Polynomial

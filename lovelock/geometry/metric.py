@@ -14,6 +14,7 @@ from lovelock.algebra.contents import other_heads
 from lovelock.algebra.fields import Field, Ricci, Riemann, Weyl
 from lovelock.algebra.heads import checked_signature
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
+from lovelock.algebra.potentials import by_potentials
 from lovelock.algebra.printing import notebook
 from lovelock.calculus.tensors import Einstein
 from lovelock.errors import LovelockError
@@ -227,9 +228,14 @@ class Metric(Geometry):
         return [Field(name, value.rank, symmetry_of(connection, value)) for name, value in given]
 
     def _polynomial(self, given: Polynomial | str) -> Polynomial:
-        if not isinstance(given, str):
-            return checked_polynomial(given)
-        return Reader(Settings(defaults=self._declared())).parse(given)
+        """A form that is tied to a potential takes its value from that, if that has one."""
+        if isinstance(given, str):
+            given = Reader(Settings(defaults=self._declared())).parse(given)
+        polynomial = checked_polynomial(given)
+        tied = [form for form in polynomial.fields if form.potential is not None]
+        return by_potentials(
+            polynomial, [f.name for f in tied if f.potential and f.potential.name in self._fields]
+        )
 
     def _result(self, polynomial: Polynomial) -> Result:
         warn_of_coordinates(polynomial.free_indices, list(map(symbol_name, self.coordinates)))

@@ -11,8 +11,9 @@ from typing import NamedTuple
 from lovelock import limits
 from lovelock.algebra.contents import pairs_of
 from lovelock.algebra.contraction import multiply
+from lovelock.algebra.elementary import ELEMENTARY
 from lovelock.algebra.factors import free_indices, overuse_complaint, pair_dummies
-from lovelock.algebra.functions import ELEMENTARY, Function, exp
+from lovelock.algebra.functions import Function, exp
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factors, Terms
 from lovelock.algebra.like_terms import check_same_indices
@@ -132,7 +133,7 @@ class _Expansion:
 
     def _call(self, call: Call) -> Value:
         arguments = [self.value(part).polynomial() for part in call.parts]
-        if call.name in ELEMENTARY:
+        if call.is_elementary:
             if len(arguments) > 1:
                 raise LovelockError(
                     f"a comma cannot stand in {call.name}, which takes one argument"

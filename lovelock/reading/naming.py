@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from lovelock import limits
+from lovelock.algebra.elementary import ELEMENTARY
 from lovelock.algebra.fields import Field
-from lovelock.algebra.functions import ELEMENTARY
 from lovelock.errors import LovelockError
 from lovelock.names import is_index_letter, parts
-from lovelock.reading import functions
+from lovelock.reading import elementary, functions
 from lovelock.reading.scripts import Scripts, Use, base_name, is_bracketed
 from lovelock.reading.slots import rank_of
 from lovelock.syntax import lexicon, nodes
@@ -36,6 +36,7 @@ class Naming:
     ) -> None:
         self._notation = notation
         self._fields = fields
+        self._own_names = {*fields, *notation.functions}
         self.doubts = doubts
         self._in_document = in_document
         self._scripts = Scripts(members, notation, fields, in_document)
@@ -64,7 +65,7 @@ class Naming:
                 if self._is_eulers_number(node.parts[0]) and nodes.holds(node.parts[1], Symbol):
                     if not _is_bare(node.parts[0]) or node.at.text == "\\sqrt":
                         return node.with_parts(self.named)
-                    return Call(node.at, [self.named(node.parts[1])], "exp")
+                    return Call(node.at, [self.named(node.parts[1])], "exp", is_elementary=True)
         except LovelockError as error:
             raise located(error, node.position) from None
         return node.with_parts(self.named)
@@ -89,32 +90,64 @@ class Naming:
         pending = factors[::-1]
         while pending:
             factor = pending.pop()
-            symbol = nodes.base_of(factor.node)
-            after = pending[-1].node if pending and not pending[-1].joint else None
-            call = None
-            if isinstance(symbol, Symbol) and after is not None and factor.node.at.text != "\\sqrt":
-                try:
-                    call = self._called(symbol, after)
-                except LovelockError as error:
-                    raise located(error, symbol.position) from None
-            if call is None:
-                done.append(factor._replace(node=self.named(factor.node)))
-                continue
-            for power in (factor.node, pending.pop().node):
-                if isinstance(power, Power):
-                    call = nodes.raised(call, self.named(power.parts[1]))
-            done.append(factor._replace(node=call))
+            try:
+                done.append(factor._replace(node=self._factor(factor.node, pending)))
+            except LovelockError as error:
+                raise located(error, factor.node.position) from None
         return nodes.product_of(done)
+
+    def _factor(self, node: Node, pending: list[Factor]) -> Node:
+        """Return a factor, together with those of the ``pending`` ones that are its arguments."""
+        symbol = nodes.base_of(node)
+        if not isinstance(symbol, Symbol) or node.at.text == "\\sqrt":
+            return self.named(node)
+        following = pending[-1] if pending else None
+        name = elementary.elementary_name(symbol, following, self._own_names)
+        if following is None or following.joint:
+            return self.named(node)
+        if name is not None and not elementary.is_bracket(following.node):
+            call = self._elementary(symbol, name, [self._bare_argument(symbol.word, pending)])
+            return self._raised(call, node)
+        if name is not None:
+            arguments = map(self.named, nodes.base_of(following.node).parts)
+            call = self._elementary(symbol, name, list(arguments))
+        elif (called := self._called(symbol, following.node)) is not None:
+            call = called
+        else:
+            return self.named(node)
+        return self._raised(self._raised(call, node), pending.pop().node)
+
+    def _raised(self, call: Node, written: Node) -> Node:
+        """Return a call with the exponent that its name or its bracket has."""
+        is_power = isinstance(written, Power)
+        return nodes.raised(call, self.named(written.parts[1])) if is_power else call
+
+    def _elementary(self, symbol: Symbol, name: str, arguments: list[Node]) -> Node:
+        exponent = elementary.exponent_of(symbol)
+        call = Call(symbol.at, arguments, name, is_elementary=True)
+        return call if exponent is None else nodes.raised(call, self.named(exponent))
+
+    def _bare_argument(self, word: str, pending: list[Factor]) -> Node:
+        """Take the factors of an argument that has no brackets."""
+        taken: list[Factor] = []
+        while not taken or (
+            elementary.is_multiple(taken[0].node) and not taken[1:] and _is_tight_name(pending)
+        ):
+            factor = pending.pop()
+            elementary.check_argument(word, factor.node)
+            taken.append(factor._replace(node=self._factor(factor.node, pending)))
+        if pending:
+            elementary.check_end(word, pending[-1], self._starts_anew)
+        return Group(taken[0].node.at._replace(text="{"), [nodes.product_of(taken)])
+
+    def _starts_anew(self, symbol: Symbol) -> bool:
+        """Whether a symbol is a function or a tensor, and so no part of an argument before it."""
+        return symbol.word in lexicon.FUNCTIONS or Use.INDICES in self._scripts.uses(symbol)
 
     def _called(self, symbol: Symbol, after: Node) -> Node | None:
         """Return the call that a symbol and the next factor are together, if they are one."""
         group = nodes.base_of(after)
-        if (
-            symbol.word in (*ELEMENTARY, lexicon.DENSITY)
-            and _is_bare(symbol)
-            and isinstance(group, Group)
-            and after.at.text != "\\sqrt"
-        ):
+        if symbol.word == lexicon.DENSITY and _is_bare(symbol) and elementary.is_bracket(after):
             return Call(symbol.at, list(map(self.named, group.parts)), symbol.word)
         is_cut = after.at.is_tight and after.at.kind in (Kind.LATIN, Kind.DIGITS)
         if (
@@ -180,7 +213,7 @@ class Naming:
             return Name(symbol.at, name="e", rows=index_rows([script], "latex"), symbol=symbol)
         if not nodes.holds(script.expression, Symbol):
             return None
-        return Call(symbol.at, [self.named(script.expression)], "exp")
+        return Call(symbol.at, [self.named(script.expression)], "exp", is_elementary=True)
 
     def _exponent(self, script: Script) -> Node:
         first = script.tokens[0].text
@@ -195,6 +228,10 @@ class Naming:
 
     def _symbol(self, symbol: Symbol) -> Node:
         _refuse_command(symbol)
+        is_own = symbol.word in self._own_names or symbol.core.kind is Kind.QUOTED
+        if lexicon.FUNCTIONS.get(symbol.word) in ELEMENTARY and not is_own:
+            cause = f"{symbol.word} is taken for a name; for the function, give it brackets"
+            self.doubts.add(symbol.position, cause)
         if symbol.dots:
             cause = r"a dot is no covariant derivative; write \nabla"
             raise Unreadable(symbol.position, cause, Code.UNSUPPORTED)
@@ -301,6 +338,14 @@ def _is_bare(node: Node) -> bool:
     return isinstance(node, Symbol) and not (node.scripts or node.primes or node.has_star)
 
 
+def _is_tight_name(pending: list[Factor]) -> bool:
+    """Whether the next factor is a plain name, with no space in front that parts it."""
+    if not pending or pending[-1].joint or pending[-1].node.at.gap & Gap.KERN:
+        return False
+    node = pending[-1].node
+    return isinstance(node, Symbol) and node.word not in lexicon.FUNCTIONS
+
+
 def _touching_bracket(node: Node) -> Group | None:
     bracket = node.parts[0] if isinstance(node, Power) and node.at.text == "(" else node
     is_round = isinstance(bracket, Group) and bracket.at.text == "(" and bracket.at.is_tight
@@ -310,7 +355,8 @@ def _touching_bracket(node: Node) -> Group | None:
 def _refuse_command(symbol: Symbol) -> None:
     if symbol.core.kind is Kind.COMMAND:
         cause = f"the command {symbol.core.typed} is not supported"
-        cause += ", but with its argument in brackets" if symbol.word in ELEMENTARY else ""
+        if lexicon.FUNCTIONS.get(symbol.word) in ELEMENTARY:
+            cause = f"{symbol.core.typed} needs an argument"
         raise Unreadable(symbol.position, cause, Code.UNSUPPORTED)
 
 

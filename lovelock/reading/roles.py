@@ -8,7 +8,6 @@ from fractions import Fraction
 
 from lovelock import limits
 from lovelock.algebra.fields import Field, head_of
-from lovelock.algebra.functions import ELEMENTARY
 from lovelock.algebra.leibniz import differentiate
 from lovelock.errors import LovelockError
 from lovelock.names import coupling_name, function_name, parts
@@ -34,7 +33,7 @@ def calls_in(trees: Sequence[Node]) -> dict[str, list[Call]]:
     """Return the calls of each unknown function."""
     calls: dict[str, list[Call]] = {}
     for node in (node for tree in trees for node in walk(tree)):
-        if isinstance(node, Call) and node.name not in (*ELEMENTARY, lexicon.DENSITY):
+        if isinstance(node, Call) and not node.is_elementary and node.name != lexicon.DENSITY:
             calls.setdefault(node.name, []).append(node)
     return calls
 
@@ -154,7 +153,9 @@ class Roles:
                 return meaning
             if exponent.value == 2 and (rank := self._rank_of_form(base)):
                 slots = tuple(nodes.Slot(letter) for letter in "abcdefghijklmnop"[:rank])
-                base = base.having(rows=[nodes.IndexRow(True, slots, 0)])
+                rows = (nodes.IndexRow(is_lower, slots, 0) for is_lower in (True, False))
+                both = [nodes.Factor("", self.resolved(base.having(rows=[row]))) for row in rows]
+                return nodes.Group(node.at, [nodes.product_of(both)])
         if isinstance(exponent, Number) and not isinstance(exponent.value, int):
             for each in walk(base):
                 if isinstance(each, Name) and not each.rows and self._has_trace(each):
@@ -271,7 +272,7 @@ class Roles:
             if call.parts[1:] or not isinstance(order, Number) or not isinstance(order.value, int):
                 raise LovelockError("Lovelock takes its order as a whole number, as in Lovelock(3)")
             return nodes.Known(call.at, value=density(order.value))
-        if call.name in ELEMENTARY:
+        if call.is_elementary:
             return call.with_parts(lambda part: self.resolved(part, is_differentiated))
         function_name(call.name)
         names = [each.name if isinstance(each, Name) else "" for each in map(unwrapped, call.parts)]

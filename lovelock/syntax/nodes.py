@@ -185,6 +185,8 @@ class Call(Node):
     places: tuple[int, ...] = ()
     by: tuple[str, ...] = ()
     has_primes: bool = False
+    #: Whether it is a known function, such as the sine, and no unknown one of that name.
+    is_elementary: bool = False
 
 
 @dataclass(eq=False)

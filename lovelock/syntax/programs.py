@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Sequence
 
-from lovelock.algebra.functions import ELEMENTARY
+from lovelock.algebra.elementary import ELEMENTARY
 from lovelock.errors import LovelockError
 from lovelock.names import parts, plain_name
 from lovelock.syntax import lexicon, nodes
@@ -62,8 +62,9 @@ class ProgramParser(Parser):
         if word in ("sqrt", "Sqrt"):
             self.tokens[self.at] = self.token._replace(gap=1)
             return self.root(token)
-        if word in (*ELEMENTARY, *map(str.capitalize, ELEMENTARY)):
-            return Call(token, self.group().parts, word.lower())
+        name = lexicon.FUNCTIONS.get(word[0].lower() + word[1:], "")
+        if name in ELEMENTARY and word not in (*self._functions, *self._fields):
+            return Call(token, self.group().parts, name, is_elementary=True)
         if self._notation.dialect == "coefficient":
             return None
         if word == "Scalar":

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
-from lovelock.algebra.functions import ELEMENTARY
+from lovelock.algebra.elementary import ELEMENTARY
 from lovelock.names import GREEK, parts
 from lovelock.syntax import lexicon
 from lovelock.syntax.diagnostics import Doubts, Unreadable
@@ -75,8 +75,8 @@ class Words:
     def _is_one_name(self, word: str, following: Token) -> bool:
         if word in self.known or word in _ALWAYS_WORDS:
             return True
-        if word in ELEMENTARY:
-            return following.text in lexicon.BRACKETS
+        if lexicon.FUNCTIONS.get(word) in ELEMENTARY:
+            return True
         return self.dialect != "latex" and (word == "sqrt" or parts(word) is not None)
 
     def _is_program_name(self, word: str, tokens: list[Token], start: int, end: int) -> bool:

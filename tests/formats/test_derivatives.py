@@ -208,7 +208,7 @@ REFUSED = [
     (r"\dot\phi^2", "no covariant derivative"),
     (r"D_a R", r"write the covariant derivative as \\nabla"),
     ("[R, R] R", "comma"),
-    ("Sin[RicciScalarCD[]]", "unknown function"),
+    ("ArcSin[RicciScalarCD[]]", "unknown function"),
     ("CD[-a][Riccicd[a, b]]", "two connections"),
 ]
 

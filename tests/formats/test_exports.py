@@ -91,7 +91,7 @@ def test_the_json_of_a_term():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ('{"version": 3, "terms": []}', "version 3"),
+        ('{"version": 4, "terms": []}', "version 4"),
         ('{"terms": []}', "a document is"),
         ('{"version": 1, "terms": [', "line 1, column 26: not valid JSON"),
         ('{"version": 1, "terms": [], "terms": []}', "twice"),

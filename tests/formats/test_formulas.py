@@ -241,7 +241,7 @@ REFUSED = [
     (r"\sqrt{|g|} R", "volume element", 1),
     ('"alpha_" R', "cannot be the name", 1),
     (r"\delta R", "variation", 1),
-    (r"\log R", r"command \\log", 1),
+    (r"\arctan R", r"command \\arctan", 1),
     (r"R + \dots", "every term", 5),
     ("ab R", "one name or a product", 1),
     ("Gauss-Bonnet term\n\\frac12 R", "title", 1),

@@ -80,7 +80,7 @@ def test_nested_sums_metrics_and_the_dimension():
     [
         (lambda: T(a, -a), "unknown tensor T"),
         (lambda: TensMul(Ric(a, b), Ric(-a, c), Ric(-a, d)), "three times|Repeated|indices"),
-        (lambda: Ric(a, -a) * sympy.sin(R), "not a polynomial"),
+        (lambda: Ric(a, -a) * sympy.asin(R), "not a polynomial"),
         (lambda: 0.5 * Ric(a, -a), "not exact"),
         (lambda: "R", "parse reads text"),
     ],

@@ -121,6 +121,11 @@ class Latex(Notation):
         is_tall = r"\frac" in inner or r"\left" in inner
         return written + marks + (rf"\left({inner}\right)" if is_tall else f"({inner})")
 
+    def function_power(self, head: Any, arguments: list[str], exponent: int) -> str:
+        if head.spellings and exponent > 1:
+            return head.power_in_latex(*arguments, exponent)
+        return super().function_power(head, arguments, exponent)
+
     def pieces(self, coefficient: Coefficient, factors: Sequence[Factor]) -> tuple[str, list[str]]:
         """The sign of a term, and its coefficient and factors, between which a line may break."""
         sign, size = split_sign(coefficient)

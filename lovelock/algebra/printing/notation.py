@@ -103,12 +103,12 @@ class Notation(ABC):
                 if HEADS[head].arguments:
                     if taken is None:
                         taken = {name_of(index) for _, indices in factors for index in indices}
-                    written = self._function(HEADS[head], taken)
+                    arguments = [self._sum(each, taken) for each in HEADS[head].arguments]
+                    pieces.append(self.function_power(HEADS[head], arguments, 1 + len(equal)))
+                elif equal:
+                    pieces.append(self.raised(self.tensor(first), 1 + len(equal), not first[1]))
                 else:
-                    written = self.tensor(first)
-                is_elementary = HEADS[head].arguments and HEADS[head].spellings
-                is_bare = not first[1] and not is_elementary
-                pieces.append(self.raised(written, 1 + len(equal), is_bare) if equal else written)
+                    pieces.append(self.tensor(first))
             scalars.clear()
             if factor is not None:
                 pieces.append(self.tensor(factor))
@@ -117,9 +117,10 @@ class Notation(ABC):
     def _is_boxed(self, factor: Factor) -> bool:
         return self.hides_boxes and not HEADS[factor[0]].rank and not any(operators(factor))
 
-    def _function(self, head: Any, taken: set[str]) -> str:
-        arguments = [self._sum(argument, taken) for argument in head.arguments]
-        return head.written_in(self, arguments)
+    def function_power(self, head: Any, arguments: list[str], exponent: int) -> str:
+        """A natural power of a function, whose arguments are written already."""
+        written = head.written_in(self, arguments)
+        return written if exponent == 1 else self.raised(written, exponent, not head.spellings)
 
     def _sum(self, polynomial: Polynomial, taken: set[str]) -> str:
         terms, before = [], set(taken)

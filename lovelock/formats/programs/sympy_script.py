@@ -2,6 +2,7 @@
 
 import re
 
+from lovelock.algebra.composite import Elementary
 from lovelock.algebra.contents import pair_of, pairs_of, written_factors
 from lovelock.algebra.functions import Power, Unknown
 from lovelock.algebra.heads import HEADS
@@ -38,6 +39,8 @@ class SympyWriter(Program):
     def declarations(self, couplings: list[str]) -> str:
         outline = self.outline
         more = ", Function, Pow, exp" * (bool(outline.heads) or outline.is_transcendental)
+        known = {head.name for head in outline.heads if isinstance(head, Elementary)}
+        more += "".join(f", {name}" for name in sorted(known - {"exp"}))
         lines = [
             f"from sympy import S, Symbol, pi{more}",
             "from sympy.tensor.tensor import (",

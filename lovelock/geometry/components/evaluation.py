@@ -9,9 +9,9 @@ from typing import Any
 import sympy
 
 from lovelock import limits
-from lovelock.algebra.composite import Composite, Elementary
+from lovelock.algebra.composite import Composite
 from lovelock.algebra.contents import other_heads, written_factors
-from lovelock.algebra.functions import Power, Unknown
+from lovelock.algebra.functions import Logarithm, Power
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.polynomial import Polynomial
@@ -28,7 +28,6 @@ from lovelock.geometry.reading.inputs import by_name
 from lovelock.geometry.wedge import Entry, mask_of, partial_trace, sparse_product
 from lovelock.names import name_of
 from lovelock.scalars.coefficients import split
-from lovelock.scalars.functions import unknowns
 from lovelock.scalars.functions.factored import Element, Powers, added
 from lovelock.scalars.symbols import symbol_name
 
@@ -121,12 +120,12 @@ class Evaluation:
         if not isinstance(head, Composite):
             return self.volume_element(head.signature)
         arguments = [self.result(each).components.get((), sympy.S.Zero) for each in head.arguments]
-        if isinstance(head, Unknown):
-            function = sympy.Function(head.name)
-            return unknowns.Unknown(function, tuple(arguments), tuple(head.orders)).expression()
-        if isinstance(head, Elementary):
+        if isinstance(head, Logarithm) and arguments[0] == 0:
+            raise LovelockError(
+                f"{head.arguments[0]!r} is zero on this metric, and has no logarithm"
+            )
+        if not isinstance(head, Power):
             return head.in_sympy(*arguments)
-        assert isinstance(head, Power)
         exponent = self.symbolic(head.exponent)
         if arguments[0] == 0 and not exponent.is_positive:
             raise LovelockError(

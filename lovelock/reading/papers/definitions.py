@@ -7,7 +7,6 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from lovelock.algebra.functions import ELEMENTARY
 from lovelock.names import GREEK
 from lovelock.reading.papers.formulas import Formula
 from lovelock.reading.scope import is_opaque
@@ -83,7 +82,7 @@ def defined_function(formula: Formula) -> Call | None:
     if len(formula.members) < 2 or not isinstance(call, Call) or call.places or call.by:
         return None
     is_plain = all(isinstance(part, Name) and not part.rows for part in call.parts)
-    return call if is_plain and call.name not in (*ELEMENTARY, lexicon.DENSITY) else None
+    return call if is_plain and not call.is_elementary and call.name != lexicon.DENSITY else None
 
 
 class Definitions:

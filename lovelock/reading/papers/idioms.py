@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from lovelock.algebra.functions import ELEMENTARY
 from lovelock.reading.naming import determinant_in
 from lovelock.reading.papers.measures import BOUNDARY, BULK
 from lovelock.reading.scripts import base_name
@@ -243,7 +242,7 @@ def _by_variable(top: list[Factor], bottom: list[Factor]) -> Node | None:
             return None
         by += [variable.name] * times
     function = top[1].node
-    if isinstance(function, Call) and function.name not in ELEMENTARY:
+    if isinstance(function, Call) and not function.is_elementary:
         return function.having(by=(*function.by, *by))
     if not isinstance(function, Name) or function.rows or not set(by) <= lexicon.VARIABLES:
         return None

@@ -1,0 +1,98 @@
+"""The circular and hyperbolic functions. Sines and cosines are heads, and the rest quotients."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any, ClassVar
+
+from lovelock.algebra.combination import Combination
+from lovelock.algebra.composite import Change, Elementary, checked_scalar, spellings_of
+from lovelock.algebra.polynomial import Polynomial
+from lovelock.algebra.printing.notation import split_sign
+from lovelock.scalars.coefficients import normal, sympy_value
+
+
+class Wave(Elementary):
+    """A sine or a cosine, circular or hyperbolic, of a scalar whose first term is positive."""
+
+    is_odd: bool
+    is_hyperbolic: bool
+    #: The function that each one's derivative is a multiple of.
+    _PARTNERS: ClassVar = {"sin": "cos", "cos": "sin", "sinh": "cosh", "cosh": "sinh"}
+
+    @staticmethod
+    def of(name: str, argument: Polynomial) -> Wave:
+        """Pickles refer to this name."""
+        head = Wave._new(name, "", [argument])
+        head.is_odd = name.startswith("sin")
+        head.is_hyperbolic = name.endswith("h")
+        head.spellings = spellings_of(name)
+        head.role = "the known function of that name"
+        return head
+
+    def applied_to(self, arguments: Sequence[Polynomial], change: Change = normal) -> Polynomial:
+        return _wave(self.name, arguments[0])
+
+    def _partner(self) -> Polynomial:
+        return Wave.of(self._PARTNERS[self.name], self.arguments[0]).alone()
+
+    def slopes(self) -> Iterator[Polynomial]:
+        yield -self._partner() if self.name == "cos" else self._partner()
+
+    def identity(self) -> Polynomial:
+        """For a cosine, cos² + sin² - 1 or cosh² - sinh² - 1."""
+        return self.alone() ** 2 + (-1 if self.is_hyperbolic else 1) * self._partner() ** 2 - 1
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Wave.of, (self.name, *self.arguments)
+
+
+def _wave(name: str, scalar: Any) -> Polynomial:
+    terms = Combination.of(checked_scalar(scalar, f"the argument of {name}"))
+    argument = terms.polynomial()
+    if not terms.heads():
+        import sympy
+
+        value = getattr(sympy, name)(sympy_value(argument._constant("an angle")))
+        if not value.has(sympy.Function):
+            return Polynomial() + value
+    if split_sign(argument[0].coefficient)[0] == "+":
+        return Wave.of(name, argument).alone()
+    head = Wave.of(name, -argument)
+    return -head.alone() if head.is_odd else head.alone()
+
+
+def sin(scalar: Any) -> Polynomial:
+    """The sine of a scalar. :func:`simplify` knows the addition theorems, and sin² + cos² = 1.
+
+    >>> from lovelock import Field, simplify
+    >>> phi = Field("phi")
+    >>> simplify(sin(-2 * phi))
+    -2 cos(phi) sin(phi)
+    """
+    return _wave("sin", scalar)
+
+
+def cos(scalar: Any) -> Polynomial:
+    """The cosine of a scalar."""
+    return _wave("cos", scalar)
+
+
+def tan(scalar: Any) -> Polynomial:
+    """The tangent of a scalar, as its sine over its cosine."""
+    return sin(scalar) / cos(scalar)
+
+
+def sinh(scalar: Any) -> Polynomial:
+    """The hyperbolic sine of a scalar."""
+    return _wave("sinh", scalar)
+
+
+def cosh(scalar: Any) -> Polynomial:
+    """The hyperbolic cosine of a scalar."""
+    return _wave("cosh", scalar)
+
+
+def tanh(scalar: Any) -> Polynomial:
+    """The hyperbolic tangent of a scalar, as sinh over cosh."""
+    return sinh(scalar) / cosh(scalar)
