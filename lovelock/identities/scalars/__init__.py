@@ -1,0 +1,1 @@
+"""The identities among functions of scalars: angles, logarithms, quotients and roots."""
