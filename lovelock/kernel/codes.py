@@ -54,6 +54,19 @@ class Skeleton(NamedTuple):
     free: tuple[str, ...]
 
 
+class Vanishing(NamedTuple):
+    """The factors that an equation determines: those of one tensor, with enough derivatives.
+
+    If there are two ends, the factor must also have a contraction between them. Each is a set of
+    slots: bit 0 stands for all derivatives, and bit n + 1 for the tensor's own slot n.
+    """
+
+    #: The code of the head with the fewest derivatives.
+    head: int
+    one_end: int = 0
+    other_end: int = 0
+
+
 #: For each vertex of a skeleton with four edges, which of the three ways pairs them: the first
 #: edge with the second, the third or the fourth.
 Pairings = tuple[int, ...]

@@ -1,0 +1,1 @@
+"""Equations that a user imposes, as further identities of the normal form."""
