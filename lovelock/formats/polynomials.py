@@ -1,11 +1,11 @@
 """Write a polynomial in any notation, and read it back from text or from a file."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Literal
 
 from lovelock import limits
-from lovelock.algebra.fields import Field
+from lovelock.algebra.fields import Field, with_potentials
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.algebra.printing.latex import PAGE_WIDTH
 from lovelock.algebra.upward import upward
@@ -134,7 +134,32 @@ def parse(
     return Reader(Settings.of(fields, signature, dim_name)).parse(text)
 
 
+def parse_together(
+    formulas: Sequence[Polynomial | str],
+    equations: Sequence[Polynomial | str],
+    fields: Iterable[Field],
+) -> list[Polynomial]:
+    """Return the polynomials of some formulas, and then those of some equations.
+
+    A name that is a field in one of them is a field in all.
+    """
+    given = [(each, Settings()) for each in formulas]
+    given += [(each, Settings(is_equation=True)) for each in equations]
+    known = [*fields]
+    known += [field for each, _ in given if isinstance(each, Polynomial) for field in each.fields]
+    for each, settings in given:
+        if isinstance(each, str):
+            known += Reader(settings._replace(defaults=with_potentials(known))).fields_of(each)
+    return [
+        Reader(settings._replace(defaults=with_potentials(known))).parse(each)
+        if isinstance(each, str)
+        else each
+        for each, settings in given
+    ]
+
+
 upward.parse = parse
+upward.parse_together = parse_together
 
 
 def load(
@@ -163,6 +188,13 @@ class Reader:
     def parse(self, text: str) -> Polynomial:
         """The polynomial of a text."""
         return _after_warnings(*self._read(text, is_json(clean_text(text)), None), "")
+
+    def fields_of(self, text: str) -> tuple[Field, ...]:
+        """The fields that a text has by itself, or none if it cannot be read so."""
+        try:
+            return self._read(text, is_json(clean_text(text)), None)[0].fields
+        except ParseError:
+            return ()
 
     def load(self, path: files.PathLike) -> Polynomial:
         """The polynomial of a file, or of a run directory."""

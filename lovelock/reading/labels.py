@@ -63,6 +63,8 @@ def label_of(tokens: list[Token], sign: Token, scope: Scope) -> Label | None:
     is_assigned = notation.is_exported or (notation.dialect == "cadabra" and sign.text == ":=")
     if is_assigned and not notation.is_typeset and label.is_plain and label.name != "R":
         return label
+    if scope.settings.is_equation:
+        return None
     is_tensor = _TAKES_INDICES.fullmatch(label.name) or label.name in notation.declared.names()
     is_field = label.name in scope.fields and sign.text != ":="
     is_curvature = _CURVATURE.fullmatch(label.name)

@@ -26,6 +26,8 @@ class Settings(NamedTuple):
     defaults: Collection[Field] = ()
     #: The dimension is so much more than ``dim_name``.
     dim_shift: int = 0
+    #: Whether the left side of ``=`` is always one side of an equation, and never a label.
+    is_equation: bool = False
 
     @classmethod
     def of(
