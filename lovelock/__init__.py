@@ -24,6 +24,7 @@ from lovelock.algebra.term import Term
 from lovelock.algebra.waves import cos, cosh, sin, sinh, tan, tanh
 from lovelock.calculus.derivatives import nabla
 from lovelock.calculus.perturbation import perturb
+from lovelock.calculus.redefinition import redefine
 from lovelock.calculus.replacement import replace
 from lovelock.calculus.rewriting import derivative, restrict, to_riemann, to_weyl
 from lovelock.calculus.tensors import Einstein, dual, epsilon
@@ -146,6 +147,7 @@ __all__ = [
     "p_tensor",
     "parse",
     "perturb",
+    "redefine",
     "replace",
     "restrict",
     "save",

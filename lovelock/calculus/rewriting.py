@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
-from typing import Literal
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
@@ -16,9 +15,10 @@ from lovelock.algebra.polynomial import Polynomial, checked_polynomial, map_argu
 from lovelock.errors import LovelockError
 from lovelock.garbage import uncollected
 from lovelock.identities.cyclic import cyclic_normal_form
+from lovelock.identities.equations.given import On, read_together
 from lovelock.identities.levi_civita import dimension_of
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
-from lovelock.identities.normal_forms import SPACES, simplify
+from lovelock.identities.normal_forms import Options, normal_form
 from lovelock.identities.weyl import exchange_curvature
 from lovelock.names import flipped, standard_indices
 from lovelock.scalars.weights import weights_of
@@ -62,10 +62,8 @@ def to_riemann(polynomial: Polynomial | str, dim: int | None = None) -> Polynomi
     return _in_dimension(given, exchange_curvature(Combination.of(given), "Weyl", "Riemann"), dim)
 
 
-def restrict(
-    polynomial: Polynomial | str, to: Literal["ricci-flat", "einstein"], dim: int | None = None
-) -> Polynomial:
-    """The normal form on spaces with R_ab = 0, or with R_ab = R g_ab / D.
+def restrict(polynomial: Polynomial | str, to: On, dim: int | None = None) -> Polynomial:
+    """The normal form on spaces with R_ab = 0, with R_ab = R g_ab / D, or with other equations.
 
     This is ``simplify(polynomial, on=to)``, except that ``dim`` is only a value for ``D``.
 
@@ -73,8 +71,9 @@ def restrict(
     >>> restrict(density(2), "einstein")
     (D - 4)/D R^2 + R^{ab}_{cd} R^{cd}_{ab}
     """
-    given = checked_polynomial(polynomial)
-    result = simplify(given, on=limits.one_of(to, SPACES, "the kind of space"))  # type: ignore[arg-type]
+    (given,), imposed = read_together([polynomial], [to] if to is None else to)
+    result = normal_form(given, Options(on=imposed))
+    warn_of_misnamed_dimension(given, result, None)
     return result if dim is None else _in_dimension(given, Combination.of(result), dim)
 
 

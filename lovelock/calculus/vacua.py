@@ -8,6 +8,7 @@ import sympy
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
+from lovelock.algebra.composite import Composite
 from lovelock.algebra.contents import constant_of, other_heads, written_factors
 from lovelock.algebra.fields import Field, metric
 from lovelock.algebra.heads import HEADS
@@ -18,6 +19,7 @@ from lovelock.calculus.replacement import replace
 from lovelock.calculus.rewriting import derivative
 from lovelock.calculus.variation import vary
 from lovelock.errors import LovelockError
+from lovelock.identities.equations.given import Imposed, constant_curvature
 from lovelock.identities.normal_forms import Options, normal_form, simplify
 from lovelock.scalars.coefficients import sympy_value
 
@@ -40,7 +42,7 @@ class Vacuum:
 
 
 def vacuum(lagrangian: Any, dim: int | None = None, *, curvature: str = "K") -> Vacuum:
-    """The vacua and modes of the action 1/(16πG) ∫√|g| L, for a polynomial in the curvature.
+    """The vacua and modes of the action 1/(16πG) ∫√|g| L, for any function of the curvature.
 
     ``curvature`` is the name for K.
 
@@ -51,9 +53,9 @@ def vacuum(lagrangian: Any, dim: int | None = None, *, curvature: str = "K") -> 
     Reference: P. Bueno and P. A. Cano, "Einsteinian cubic gravity".
     """
     given = checked_for_constants(lagrangian)
-    if other_heads(given):
+    if not all(head.arguments for head in other_heads(given)):
         raise LovelockError(
-            "vacuum takes a polynomial in the curvature, without derivatives or fields"
+            "vacuum takes a function of the curvature, without derivatives or fields"
         )
     constant, taken = (
         constant_of(checked_polynomial(curvature), "the curvature"),
@@ -66,14 +68,16 @@ def vacuum(lagrangian: Any, dim: int | None = None, *, curvature: str = "K") -> 
     unused = (f"h{n}" for n in count() if f"h{n}" not in (str(constant), *taken))
     name, trace_mode = next(unused), Field(next(unused))
     h, box = Field(name, 2, "symmetric"), sympy.Dummy("box")
-    on_background = Options(curvature=constant)
+    on_background = Options(on=Imposed((constant_curvature(constant),)))
 
     def in_boxes(polynomial: Polynomial) -> Any:
         """The operator in a sum of terms such as □□h^a_b."""
         total = sympy.S.Zero
         for term in polynomial.subs("D", value):
-            derivatives = sum(HEADS[head].derivatives for head, _ in written_factors(term))
-            total += sympy_value(term.coefficient) * box ** (derivatives // 2)
+            heads = [HEADS[head] for head, _ in written_factors(term)]
+            functions = [_constant_value(head) for head in heads if isinstance(head, Composite)]
+            boxes = box ** (sum(head.derivatives for head in heads) // 2)
+            total += sympy.Mul(sympy_value(term.coefficient), boxes, *functions)
         return total
 
     # Both operators are gauge invariant, so they hold Einstein's as a factor even off shell.
@@ -94,6 +98,27 @@ def vacuum(lagrangian: Any, dim: int | None = None, *, curvature: str = "K") -> 
         _root(tensor.subs(box, box + 2 * constant), box),
         _root(scalar, box),
     )
+
+
+def _constant_value(function: Composite) -> Any:
+    """A function of constants as a SymPy expression."""
+    arguments = [
+        sympy.Add(
+            *(
+                sympy.Mul(
+                    sympy_value(term.coefficient),
+                    *(
+                        _constant_value(head)
+                        for head, _ in written_factors(term)
+                        if isinstance(head, Composite)
+                    ),
+                )
+                for term in argument
+            )
+        )
+        for argument in function.arguments
+    ]
+    return function.in_sympy(*arguments)
 
 
 def _root(linear: Any, variable: Any) -> Any:

@@ -9,24 +9,26 @@ from typing import Any
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
+from lovelock.algebra.contents import other_heads
 from lovelock.algebra.derivations import derivation, gradient_rule, in_rule_slots
 from lovelock.algebra.fields import Field, head_of, metric
-from lovelock.algebra.heads import HEADS, tensor_head, with_derivatives
-from lovelock.algebra.kinds.head import Head, Terms
+from lovelock.algebra.heads import HEADS, tensor_head
+from lovelock.algebra.kinds.head import Head
 from lovelock.algebra.polynomial import Polynomial
-from lovelock.calculus.constants import checked_for_constants, constants_of
+from lovelock.algebra.potentials import exterior_derivative
+from lovelock.calculus.constants import checked_field, checked_for_constants, warn_of_untied_form
 from lovelock.calculus.linearization import changed_by_metric
 from lovelock.calculus.rewriting import riemann_projector, to_riemann
-from lovelock.errors import LimitError, LovelockError
+from lovelock.errors import LimitError, LovelockError, warn
 from lovelock.garbage import uncollected
 from lovelock.graphs.permutations import sign
 from lovelock.identities.differential.reduction import Reduction, one_of_each_content, weight_of
 from lovelock.identities.levi_civita import dimension_of
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
-from lovelock.identities.normal_forms import Options, normal_form, normal_sum
+from lovelock.identities.normal_forms import Options, normal_form, normal_sums
 from lovelock.kernel.codes import SLOTS
 from lovelock.kernel.products import heads_of
-from lovelock.names import flipped, fresh_names, plain_name
+from lovelock.names import flipped, fresh_names
 
 _VARIED = "varied field"  # no user's field can have this name
 _MOVED = "#"  # nor can an index have this one
@@ -38,8 +40,9 @@ def vary(lagrangian: Any, by: Field | str | None = None, *, dim: int | None = No
 
     By the metric this is E^a_b, where the action changes by ∫√|g| E_ab δg^ab and the fields stay
     fixed with their indices down. By a field it is E^{ab...}, the factor of δφ_{ab...}. A closed
-    form F = dA is varied by its potential A. ``dim`` adds the identities of that dimension, and an
-    epsilon brings its own where they shorten the result.
+    form F = dA is varied by its potential A, and changes with a field A if it is tied to that.
+    ``dim`` adds the identities of that dimension, and an epsilon brings its own where they shorten
+    the result.
 
     >>> vary("R")
     -1/2 delta^{a}_{b} R + R^{a}_{b}
@@ -50,24 +53,41 @@ def vary(lagrangian: Any, by: Field | str | None = None, *, dim: int | None = No
     if given.free_indices:
         names = ", ".join(given.free_indices)
         raise LovelockError(f"only a scalar can be varied, and this has the free indices {names}")
-    field = _checked_field(by, given)
+    is_metric = by is None or by is metric or (isinstance(by, str) and by in ("g", "metric"))
+    field = None if is_metric else checked_field(by, given, "vary it by the metric or")
     dim = None if dim is None else limits.checked_dimension(dim)
     value, start = dimension_of([given], dim), Combination.of(to_riemann(given, dim))
     for key in one_of_each_content(start):
         limits.at_most(weight_of(key), limits.VARIED_WEIGHT, "the weight of a term to vary")
-    equations = _by_metric(start) if field is None else _by_field(start, HEADS[head_of(field)])
-    result = _reduced(equations, dim, value)
+    if field is None:
+        equations = _by_metric(start)
+    else:
+        field = field.potential or field
+        warn_of_untied_form(field, given)
+        free = tuple(islice(fresh_names(), field.rank - (field.symmetry == "closed")))
+        equations = by_field(start, HEADS[head_of(field)], free)
+    result = _reduced(equations, given, dim, value)
     warn_of_misnamed_dimension(given, result, value)
     return result
 
 
-def _reduced(equations: Combination, dim: int | None, value: int | None) -> Polynomial:
+def _reduced(
+    equations: Combination, given: Polynomial, dim: int | None, value: int | None
+) -> Polynomial:
     # The chain rule joins the derivatives of an argument into heavy, but loosely bound, products.
     options = Options(dim=dim, most_weight=limits.CHAINED_WEIGHT)
     if value is None:
-        return normal_sum(equations, options).polynomial()
-    result = normal_form(equations.polynomial().subs("D", value), options)
-    if value == dim:
+        return normal_sums([equations], options, options.reduction([given]))[0].polynomial()
+    written = equations.polynomial().subs("D", value)
+    try:
+        result = normal_form(written, options)
+    except LimitError as error:
+        if dim is None or not any(head.arguments for head in other_heads(given)):
+            raise
+        warn(f"the identities of {dim} dimensions are used only in part: {error}")
+        options = options._replace(dim=None)
+        result = normal_form(written, options).subs("D", value)
+    if options.dim is not None:
         return result
     # A full reduction would hide that the tensor is symmetric, so it is tried part by part.
     parts = Combination.of(result).grouped(
@@ -81,55 +101,30 @@ def _reduced(equations: Combination, dim: int | None, value: int | None) -> Poly
     return total
 
 
-def _checked_field(by: Any, lagrangian: Polynomial) -> Field | None:
-    if by is None or by is metric or (isinstance(by, str) and by in ("g", "metric")):
-        return None
-    known = {field.name: field for field in lagrangian.fields}
-    if isinstance(by, Field) and HEADS[head_of(by)].is_field:
-        # This refuses a name that has another role in the Lagrangian.
-        lagrangian * by(*islice(fresh_names(), by.rank))
-        return by
-    name = plain_name(by, "a field") if isinstance(by, str) else ""
-    if name in known:
-        return known[name]
-    if name in constants_of(lagrangian):
-        raise LovelockError(f"{by} is a constant here; declare it with --field, or fields=")
-    choices = ", ".join(["the metric", *known])
-    raise LovelockError(f"{limits.brief(by)} is no field of this Lagrangian; vary it by {choices}")
-
-
 def _by_metric(lagrangian: Combination) -> Combination:
     h = tensor_head(_VARIED, 2, "symmetric")
     change = changed_by_metric(lagrangian, h, with_volume=True)
     return _factor_of(_by_parts(change, HEADS[h]), HEADS[h], ("a", "-b"), -1)
 
 
-def _by_field(lagrangian: Combination, field: Head) -> Combination:
+def by_field(lagrangian: Combination, field: Head, free: tuple[str, ...]) -> Combination:
+    """The variation of an action by a field, or by the potential of a closed form, not reduced."""
     is_closed = field.symmetry == "closed"
-    rank = field.rank - is_closed
-    symmetry = ("antisymmetric" if rank > 1 else "none") if is_closed else field.symmetry
-    varied = tensor_head(_VARIED, rank, symmetry)
-
-    def new(own: tuple[str, ...]) -> Terms:
-        if not is_closed:
-            return [(1, ((varied, own),))]
-        # F_{ab...} = ∇_a A_{b...} - ∇_b A_{a...} + ...
-        others = ((index, own[:n] + own[n + 1 :]) for n, index in enumerate(own))
-        return [
-            ((-1) ** n, (with_derivatives((varied, rest), [i]),))
-            for n, (i, rest) in enumerate(others)
-        ]
+    symmetry = ("antisymmetric" if len(free) > 1 else "none") if is_closed else field.symmetry
+    varied = tensor_head(_VARIED, len(free), symmetry)
 
     def rule_of(head: str) -> Combination | None:
-        if HEADS[head].name != field.name:
+        data = HEADS[head]
+        if data.potential == field or (is_closed and data.name == field.name):
+            return exterior_derivative(varied, data.derivatives)
+        if data.name != field.name:
             return None
-        _, slots = in_rule_slots(head)
-        outer = slots[: HEADS[head].derivatives]
-        terms = new(slots[len(outer) :])
-        return Combination((value, (with_derivatives(each, outer),)) for value, (each,) in terms)
+        return Combination(
+            [(1, (in_rule_slots(HEADS[varied].with_derivatives(data.derivatives)),))]
+        )
 
     change = _by_parts(derivation(lagrangian, rule_of), HEADS[varied])
-    return _factor_of(change, HEADS[varied], tuple(islice(fresh_names(), rank)), 1)
+    return _factor_of(change, HEADS[varied], free, 1)
 
 
 def _by_parts(change: Combination, varied: Head) -> Combination:

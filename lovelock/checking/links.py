@@ -11,6 +11,7 @@ from typing import Any
 from lovelock.algebra.contents import written_factors
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError
+from lovelock.identities.equations.given import read_together
 from lovelock.identities.normal_forms import Options, normal_form
 from lovelock.reading.papers import measures
 from lovelock.reading.papers.scope import Reading
@@ -59,7 +60,8 @@ class Link:
     def _vanishes(self, parts: list[Polynomial], **options: Any) -> bool:
         """What cannot be decided, or has a pole there, is not said to hold."""
         with suppress(LovelockError):
-            return not any(normal_form(part, Options(**options)) for part in parts)
+            _, imposed = read_together([], options.pop("on", None))
+            return not any(normal_form(part, Options(on=imposed, **options)) for part in parts)
         return False
 
     def _holds(self, parts: list[Polynomial], **options: Any) -> bool:

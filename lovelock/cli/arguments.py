@@ -10,7 +10,8 @@ from lovelock.algebra.printing.latex import PAGE_WIDTH
 from lovelock.formats import files, graph_lists, polynomials
 from lovelock.formats.suffixes import SUFFIXES
 from lovelock.geometry.reading.named import LEAST_DIMENSION
-from lovelock.identities.normal_forms import IDENTITIES, SPACES
+from lovelock.identities.equations.given import SPACES
+from lovelock.identities.normal_forms import IDENTITIES
 from lovelock.theory.relatives import NORMALS
 
 _SHORT_OPTIONS = ("-", "-h", "-o")
@@ -83,7 +84,7 @@ def _field(command: Any) -> None:
         action="append",
         default=[],
         metavar="NAME[:RANK[:SYMMETRY]]",
-        help="declare a field: symmetric, antisymmetric, riemann or closed; may be repeated",
+        help="a field: symmetric, antisymmetric, riemann or closed; or F=dA; may be repeated",
     )
 
 
@@ -127,9 +128,19 @@ def _identities(command: Any) -> None:
         default="bianchi",
         help="bianchi adds the Bianchi identities and commutation",
     )
+    _further_identities(command)
+
+
+def _further_identities(command: Any) -> None:
     command.add_argument("--dim", type=_whole, metavar="D", help="add this dimension's identities")
     command.add_argument("--by-parts", action="store_true", help="drop total derivatives")
-    command.add_argument("--on", choices=SPACES, help="work on such spaces")
+    command.add_argument(
+        "--on",
+        action="append",
+        default=[],
+        metavar="SPACE|EQUATION|FILE",
+        help=f"{', '.join(SPACES)}, an equation, or a formula that vanishes; may be repeated",
+    )
 
 
 def _add_polynomials(commands: Any) -> None:
@@ -203,8 +214,15 @@ def _add_algebra(commands: Any) -> None:
     _identities(command)
     _notation(command)
     _reading(command)
-    command.add_argument(
+    dropped = command.add_mutually_exclusive_group()
+    dropped.add_argument(
         "--vector", action="store_true", help="print the vector whose divergence --by-parts drops"
+    )
+    dropped.add_argument(
+        "--redefinition",
+        type=_whole,
+        metavar="N",
+        help="print what multiplies the Nth --on in all that is dropped by parts, from 1",
     )
     summary = "list the independent monomials of degree N, or of one weight"
     command = _command(commands, "basis", summary, "--weight 6 --dim 4")
@@ -237,8 +255,17 @@ def _add_calculus(commands: Any) -> None:
         "--curvature", metavar="VALUE", help="a background of this constant curvature; 0 is flat"
     )
     perturb.add_argument("--transverse-traceless", action="store_true", help="in that gauge")
-    perturb.add_argument("--by-parts", action="store_true", help="drop total derivatives")
-    perturb.add_argument("--name", default="h", help="of the perturbation (default: h)")
+    _further_identities(perturb)
+    of_metric = perturb.add_mutually_exclusive_group()
+    of_metric.add_argument("--name", default="h", help="of the metric's perturbation (default: h)")
+    of_metric.add_argument("--fixed-metric", action="store_true", help="perturb the matter alone")
+    perturb.add_argument(
+        "--matter",
+        action="append",
+        default=[],
+        metavar="FIELD=NAME",
+        help="perturb a field too, as in phi=chi; may be repeated",
+    )
 
 
 def _add_evaluate(commands: Any) -> None:
@@ -335,4 +362,6 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     for name, value in vars(options).items():
         if isinstance(value, str):
             setattr(options, name, value.removeprefix(_SHIELD))
+        elif isinstance(value, list):
+            setattr(options, name, [each.removeprefix(_SHIELD) for each in value])
     return options

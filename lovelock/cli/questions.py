@@ -9,9 +9,16 @@ from lovelock.algebra.fields import Field, declared_fields
 from lovelock.algebra.heads import LORENTZIAN
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.term import Term
-from lovelock.calculus import perturbation, variation
+from lovelock.calculus import perturbation, redefinition, variation
 from lovelock.cli.listings import chosen_format, selection_of
-from lovelock.cli.terminal import emit, source_polynomial, source_text, working
+from lovelock.cli.terminal import (
+    emit,
+    equation_fields,
+    source_equations,
+    source_polynomial,
+    source_text,
+    working,
+)
 from lovelock.errors import LovelockError, reading
 from lovelock.formats import gallery, graph_lists, polynomials
 from lovelock.formats.json_reader import is_json, read_coefficient
@@ -52,15 +59,22 @@ def count(options: Namespace) -> None:
 def simplify(options: Namespace) -> None:
     """``lovelock simplify``"""
     chosen_format(options)  # a warning about the name comes before the work
-    polynomial = source_polynomial(options)
-    _, dim, by_parts, on, *_ = normal_forms.Options.checked(
-        options.using, options.dim, options.by_parts or options.vector, options.on
-    )
+    polynomial = source_polynomial(options, defaults=equation_fields(options))
+    on = source_equations(options, polynomial.fields)
+    number = options.redefinition
+    if (options.vector or number is not None) and options.using != "bianchi":
+        raise LovelockError("integrating by parts needs the cyclic identity too: use bianchi")
+    if number is not None and not 1 <= number <= len(on):
+        raise LovelockError(f"--redefinition {number} needs an --on of that number, from 1")
     with working():
-        if options.vector:
-            result = normal_forms.integrate_by_parts(polynomial, dim, on=on)[1]
+        if number is not None:
+            result = redefinition.redefine(polynomial, on, options.dim)[1][number - 1]
+        elif options.vector:
+            result = normal_forms.integrate_by_parts(polynomial, options.dim, on=on)[1]
         else:
-            result = normal_forms.simplify(polynomial, options.using, dim, by_parts=by_parts, on=on)
+            result = normal_forms.simplify(
+                polynomial, options.using, options.dim, by_parts=options.by_parts, on=on
+            )
     _print(result, options)
 
 
@@ -75,8 +89,9 @@ def boundary(options: Namespace) -> None:
 
 def basis(options: Namespace) -> None:
     """``lovelock basis``"""
-    names = ("degree", "using", "dim", "rank", "weight", "by_parts", "on", "odd")
+    names = ("degree", "using", "dim", "rank", "weight", "by_parts", "odd")
     chosen = {name: getattr(options, name) for name in names}
+    chosen["on"] = source_equations(options, ())
     with working():
         monomials = listing.basis(
             **chosen, fields=options.field, signature=options.signature or LORENTZIAN
@@ -98,14 +113,25 @@ def vary(options: Namespace) -> None:
     _print(equations, options)
 
 
+def _field_and_name(text: str) -> tuple[str, str]:
+    field, sign, name = text.partition("=")
+    if not sign:
+        raise LovelockError(f"--matter takes a field and a new name, as in phi=chi; not {text!r}")
+    return field.strip(), name.strip()
+
+
 def perturb(options: Namespace) -> None:
     """``lovelock perturb``"""
     chosen_format(options)
-    names = ("action", "curvature", "transverse_traceless", "by_parts", "name")
-    polynomial, chosen = (
-        source_polynomial(options),
-        {name: getattr(options, name) for name in names},
+    names = ("action", "curvature", "transverse_traceless", "by_parts", "dim")
+    chosen = {name: getattr(options, name) for name in names}
+    chosen["name"] = None if options.fixed_metric else options.name
+    chosen["matter"] = matter = dict(map(_field_and_name, options.matter))
+    polynomial = source_polynomial(
+        options, defaults=[*equation_fields(options), *map(Field, matter)]
     )
+    new = perturbation.perturbations_of(polynomial, chosen["name"], matter).values()
+    chosen["on"] = source_equations(options, [*polynomial.fields, *new])
     with working():
         result = perturbation.perturb(polynomial, options.order, **chosen)
     _print(result, options)

@@ -7,10 +7,11 @@ from argparse import Namespace
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 
-from lovelock.algebra.fields import Field
+from lovelock.algebra.fields import Field, with_potentials
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError
 from lovelock.formats import files, polynomials, runs
+from lovelock.identities.equations.given import SPACES, is_word
 from lovelock.progress import reported_to
 from lovelock.reading.settings import Settings
 from lovelock.syntax.characters import clean_text
@@ -43,6 +44,30 @@ def source_polynomial(
     reader = polynomials.Reader(settings._replace(defaults=defaults), options.equation)
     source = options.source
     return reader.load(source) if is_file(source) else reader.parse(source_text(source))
+
+
+def equation_fields(options: Namespace) -> list[Field]:
+    """The fields that the equations of ``--on`` have by themselves."""
+    reader = _equation_reader(options, ())
+    texts = (source_text(each) for each in options.on if each not in (*SPACES, "-"))
+    return [field for text in texts for field in reader.fields_of(text)]
+
+
+def source_equations(options: Namespace, fields: Collection[Field]) -> list[str | Polynomial]:
+    """What each ``--on`` stands for, where some more ``fields`` count as declared."""
+    reader = _equation_reader(options, [*fields, *equation_fields(options)])
+    equations: list[str | Polynomial] = []
+    for source in options.on:
+        if is_file(source) and source not in SPACES:
+            equations.append(reader.load(source))
+        else:
+            equations.append(source if is_word(source) else reader.parse(source_text(source)))
+    return equations
+
+
+def _equation_reader(options: Namespace, fields: Collection[Field]) -> polynomials.Reader:
+    settings = Settings.of(options.field, options.signature, getattr(options, "dim_name", None))
+    return polynomials.Reader(settings._replace(defaults=with_potentials(fields), is_equation=True))
 
 
 def emit(parts: Iterable[str], output: str | None) -> None:

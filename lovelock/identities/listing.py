@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from lovelock import limits
-from lovelock.algebra.fields import Field, declared_fields, head_of
+from lovelock.algebra.fields import Field, declared_field, declared_fields, head_of
 from lovelock.algebra.heads import HEADS, LORENTZIAN, checked_signature, epsilon_head
 from lovelock.algebra.polynomial import Polynomial, restored
 from lovelock.algebra.presentation import readable_factors, simplicity_key
@@ -15,8 +15,8 @@ from lovelock.errors import LovelockError
 from lovelock.garbage import uncollected
 from lovelock.identities import bases
 from lovelock.identities.differential import bases as differential_bases
-from lovelock.identities.differential.reduction import On, Reduction
-from lovelock.identities.normal_forms import Options, Using
+from lovelock.identities.equations.given import On, read_together
+from lovelock.identities.normal_forms import Options, Using, without_hidden_divergences
 from lovelock.kernel.codes import Key
 from lovelock.names import standard_indices
 
@@ -49,7 +49,9 @@ def basis(
     >>> len(basis(weight=6)), len(basis(weight=6, by_parts=True, on="ricci-flat", dim=4))
     (17, 1)
     """
-    options, rank = Options.checked(using, dim, by_parts, on), limits.whole_number(rank, "the rank")
+    _, imposed = read_together([], on, declared_fields(fields).values())
+    options = Options.checked(using, dim, by_parts, imposed)
+    rank = limits.whole_number(rank, "the rank")
     limits.at_most(rank, max(limits.BASIS_DEGREE), "the rank of a basis")
     if (degree is None) == (weight is None):
         raise LovelockError("give either the degree or the weight of a basis")
@@ -73,9 +75,9 @@ def basis(
 
 
 def _field_heads(fields: Any, dim: int | None, is_odd: bool, signature: Any) -> list[str]:
-    declared_fields(fields)  # refuses a name with two meanings
+    declared = list(declared_fields(fields).values())
     listed = [fields] if isinstance(fields, str | Field) else fields
-    heads = [head_of(field) for each in listed for field in declared_fields(each).values()]
+    heads = [head_of(declared_field(each, {f.name: f for f in declared})) for each in listed]
     if is_odd and (dim is None or dim < 2):
         raise LovelockError("a basis with a Levi-Civita tensor needs the dimension, 2 or more")
     return heads + ([epsilon_head(dim, checked_signature(signature))] if is_odd and dim else [])
@@ -88,7 +90,8 @@ def _of_weight(weight: int, free: tuple[str, ...], heads: list[str], options: Op
         raise LovelockError("only scalars can be integrated by parts; leave out the rank")
     data = [HEADS[head] for head in heads]
     ranks = len(free) + sum(head.rank for head in data if head.is_field)
-    more = ranks + 2 * len({head for head in data if not head.rank})
+    scalars = {head for head in data if not head.rank} if weight else ()
+    more = ranks + 2 * len(scalars)
     what = "the size of this basis, which is twice its weight and its further indices,"
     limits.at_most(2 * weight + more, limits.SLOTS_IN_A_BASIS, what)
     if len(free) in limits.BASIS_WEIGHT and not heads and not weight % 2:
@@ -99,5 +102,6 @@ def _of_weight(weight: int, free: tuple[str, ...], heads: list[str], options: Op
         from lovelock.identities.differential.antisymmetry import check_size
 
         check_size(weight, ranks, options.dim, is_curvature=not heads)
-    reduction = Reduction(options.by_parts, options.on, options.dim)
-    return differential_bases.monomials(weight, free, heads, reduction, options.dim)
+    reduction = options.reduction(heads=data)
+    keys = differential_bases.monomials(weight, free, heads, reduction, options.dim)
+    return without_hidden_divergences(keys, reduction, options.dim)

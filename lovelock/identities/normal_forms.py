@@ -3,35 +3,38 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
 from typing import Any, Literal, NamedTuple
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
+from lovelock.algebra.composite import with_arguments
 from lovelock.algebra.contents import other_heads
-from lovelock.algebra.heads import HEADS, are_plain
-from lovelock.algebra.polynomial import Polynomial, checked_polynomial, map_arguments
-from lovelock.errors import DependentBasisError, LovelockError, OutsideSpanError
+from lovelock.algebra.derivations import gradient
+from lovelock.algebra.heads import are_plain
+from lovelock.algebra.kinds.head import Head
+from lovelock.algebra.polynomial import Polynomial
+from lovelock.algebra.potentials import ties_among
+from lovelock.errors import DependentBasisError, LovelockError, OutsideSpanError, warn
 from lovelock.garbage import uncollected
 from lovelock.identities.cyclic import cyclic_normal_form
-from lovelock.identities.differential.reduction import (
-    On,
-    Reduction,
-    check_weights,
-    has_indices_inside,
-)
+from lovelock.identities.differential.reduction import Reduction, check_weights, has_indices_inside
+from lovelock.identities.differential.spaces import CURRENT_INDEX
+from lovelock.identities.equations.completion import Reduce
+from lovelock.identities.equations.given import SPACES, Imposed, On, read_together, system_of
+from lovelock.identities.equations.system import System, is_marked
 from lovelock.identities.levi_civita import dimension_of, without_epsilon_pairs
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
+from lovelock.identities.scalars.normal_form import with_normal_functions
 from lovelock.identities.weyl import count_connected, exchange_curvature, replace_head
 from lovelock.kernel.codes import Key
-from lovelock.names import alphabetical
-from lovelock.scalars.coefficients import Coefficient, normal, sympy_value
+from lovelock.names import alphabetical, flipped
+from lovelock.scalars.coefficients import Coefficient, normal, substituted, sympy_value
 from lovelock.scalars.symbols import namesakes
 
 Using = Literal["symmetries", "bianchi"]
 IDENTITIES = ("symmetries", "bianchi")
-SPACES = ("ricci-flat", "einstein")
 #: With more in one product, a normal form stays in Weyl tensors.
 _MOST_WEYL_TO_EXPAND = 7
 
@@ -42,87 +45,69 @@ class Options(NamedTuple):
     using: str = "bianchi"
     dim: int | None = None
     by_parts: bool = False
-    on: On | None = None
-    #: For perturbations: a constant curvature, and the code of a transverse traceless field.
-    curvature: Coefficient = None
-    transverse: int = 0
+    on: Imposed = Imposed()
     most_weight: int = limits.WEIGHT
 
     @classmethod
-    def checked(cls, using: Any, dim: Any, by_parts: Any, on: Any) -> Options:
+    def checked(cls, using: Any, dim: Any, by_parts: Any, on: Imposed) -> Options:
         """From a user's arguments."""
         limits.one_of(using, IDENTITIES, "using")
         dim = None if dim is None else limits.checked_dimension(dim)
-        if on is not None:
-            limits.one_of(on, SPACES, "the kind of space")
         options = cls(using, dim, limits.flag(by_parts, "by_parts"), on)
         if using != "bianchi" and options != cls(using):
             raise LovelockError("dim, by_parts and on need the cyclic identity too: use bianchi")
-        if on == "einstein" and dim is not None and dim < 3:
+        if on and dim is not None and dim < 3 and SPACES["einstein"]() in on.equations:
             raise LovelockError(
                 "an Einstein space has a constant curvature only from 3 dimensions on"
             )
         return options
 
+    def reduction(
+        self, polynomials: Iterable[Polynomial] = (), heads: Iterable[Head] = ()
+    ) -> Reduction:
+        """The reduction by these identities, for some polynomials or for products of some heads.
 
-def _normal_forms(
-    polynomials: list[Polynomial], options: Options, current: Combination | None = None
+        An ε among them gives D its value, and a form beside its potential brings F = dA.
+        """
+        involved = [*polynomials, *self.on.equations]
+        value = dimension_of(involved, self.dim)
+        ties = ties_among([*heads, *(head for each in involved for head in other_heads(each))])
+        system = system_of(self.on.with_known(*ties), value, _reducer)
+        for unused in system.unused:
+            warn(f"the equations imply {unused}, which holds no tensor and is not used")
+        return Reduction(self.by_parts, system, value)
+
+
+def _reducer(value: int | None) -> Reduce:
+    """The normal form in which equations are solved, with a value for D."""
+    options = Options(most_weight=limits.CHAINED_WEIGHT)
+
+    def reduce(terms: Combination, system: System) -> Combination:
+        return normal_sums([terms], options, Reduction(on=system, dim=value))[0].added_up(value)
+
+    return reduce
+
+
+def normal_sums(
+    sums: list[Combination], options: Options, reduction: Reduction
 ) -> list[Combination]:
-    """The normal forms of some polynomials, all in one basis."""
-    value = dimension_of(polynomials, options.dim)
-    _check_scalars(options, any(each.free_indices for each in polynomials))
-    is_plain = not any(other_heads(each) for each in polynomials)
-    if value is not None and not is_plain:
-        polynomials = [each.subs("D", value) for each in polynomials]
-    inner = partial(normal_form, options=options._replace(by_parts=False))
-    sums = [Combination.of(map_arguments(polynomial, inner)) for polynomial in polynomials]
-    if value is not None and not is_plain:
-        sums = [without_epsilon_pairs(each).added_up(value) for each in sums]
-    return _normal_sums(sums, options, value, is_plain, current)
-
-
-def normal_sum(combination: Combination, options: Options) -> Combination:
-    """The normal form of a sum that was worked out, and need not be printed on the way."""
-    _check_scalars(options, bool(combination.free_indices()))
-    heads = combination.heads()
-    arguments = {argument for head in heads for argument in HEADS[head].arguments}
-    inner = partial(normal_form, options=options._replace(by_parts=False))
-    has_dimension = options.dim is not None or any(
-        HEADS[head].fixes_dimension
-        for head in (*heads, *(head for each in arguments for head in other_heads(each)))
-    )
-    if has_dimension or any(inner(each) != each for each in arguments):
-        return _normal_forms([combination.polynomial()], options)[0]
-    return _normal_sums([combination], options, None, are_plain(heads))[0]
-
-
-def _check_scalars(options: Options, has_free_indices: bool) -> None:
-    if options.by_parts and has_free_indices:
+    """The normal forms of some sums, all in one basis."""
+    if options.by_parts and any(each.free_indices() for each in sums):
         raise LovelockError("only a scalar can be integrated by parts; contract the free indices")
-
-
-def _normal_sums(
-    sums: list[Combination],
-    options: Options,
-    value: int | None,
-    is_plain: bool,
-    current: Combination | None = None,
-) -> list[Combination]:
-    """The same for sums whose functions have normal arguments, with a ``value`` for D."""
-    using, dim, by_parts, on, curvature, transverse, most_weight = options
-    if using == "symmetries":
+    sums = [_with_normal_arguments(each, options, reduction) for each in sums]
+    heads = {head for each in sums for head in each.heads()}
+    if reduction.dim is not None and not are_plain(heads):
+        sums = [without_epsilon_pairs(each).added_up(reduction.dim) for each in sums]
+    if options.using == "symmetries":
         return sums
-    reduction = Reduction(by_parts, on, value, curvature=curvature, transverse=transverse)
-    reduction.current = current
-    is_algebraic = is_plain and on is None and curvature is None
+    dim = options.dim
+    is_algebraic = are_plain(heads) and not reduction.on
     for each in () if is_algebraic else sums:
-        check_weights(each, by_parts, most_weight)
-        if dim is not None:
-            _antisymmetry().check_sizes(each, reduction, dim)
+        check_weights(each, options.by_parts, options.most_weight)
     if any(count_connected(each, "Weyl") for each in sums):
-        sums = _without_weyl(sums, value, on, may_stay=is_algebraic and dim is None)
+        sums = _without_weyl(sums, reduction, may_stay=is_algebraic and dim is None)
     if not is_algebraic:
-        return [_reduced(each, reduction, dim) for each in sums]
+        return with_normal_functions([_reduced(each, reduction, dim) for each in sums])
     sums = [cyclic_normal_form(each) for each in sums]
     if dim is None:
         return sums
@@ -132,23 +117,76 @@ def _normal_sums(
     return dimensional_normal_forms([each.added_up(dim) for each in sums], free, dim)
 
 
+def _with_normal_arguments(
+    terms: Combination, options: Options, reduction: Reduction
+) -> Combination:
+    """The same sum, with the arguments of its functions in normal form."""
+    inner_options = options._replace(by_parts=False)
+    inner_reduction = reduction.without_by_parts()
+
+    @cache
+    def normal_argument(argument: Polynomial) -> Polynomial:
+        (result,) = normal_sums([Combination.of(argument)], inner_options, inner_reduction)
+        if any(map(is_marked, result.terms)):
+            raise LovelockError(
+                f"the equations change {argument!r} inside a function, which no redefinition of "
+                "first order does; expand that function first"
+            )
+        return result.added_up(reduction.dim).polynomial()
+
+    def with_dimension(exponent: Coefficient) -> Coefficient:
+        return exponent if reduction.dim is None else substituted(exponent, {"D": reduction.dim})
+
+    return with_arguments(terms, normal_argument, with_dimension)
+
+
 def _reduced(combination: Combination, reduction: Reduction, dim: int | None) -> Combination:
     """The normal form of a sum with derivatives or fields, or on shell."""
     if reduction.by_parts and any(map(has_indices_inside, combination.heads())):
-        from lovelock.identities.differential.chain_rule import lightest_form
+        from lovelock.identities.differential.chain_rule import vector_beside_functions
 
         plain = reduction.without_by_parts()
-        reduce = partial(_reduced, reduction=plain, dim=dim)
-        combination = lightest_form(
-            reduce(combination),
-            plain,
-            reduce,
-            Combination() if reduction.current is None else reduction.current,
+        reduce = partial(_by_classes, reduction=plain, dim=dim)
+        combination = reduce(combination)
+        _drop_divergence(
+            combination, vector_beside_functions(combination, plain, reduce), reduction
         )
+    combination = _by_classes(combination, reduction, dim)
+    if reduction.by_parts and reduction.on.constrains_fields:
+        vector = _currents(reduction, dim).vector_for(combination)
+        if vector.terms:
+            _drop_divergence(combination, vector, reduction)
+            combination = _by_classes(combination, reduction, dim)
+    return combination
+
+
+def _by_classes(combination: Combination, reduction: Reduction, dim: int | None) -> Combination:
     combination = reduction.normal_form(combination)
     if dim is not None:
+        _antisymmetry().check_sizes(combination, reduction, dim)
         return _antisymmetry().in_dimension(combination, reduction, dim)
     return combination if reduction.dim is None else combination.added_up(reduction.dim)
+
+
+def _drop_divergence(combination: Combination, vector: Combination, reduction: Reduction) -> None:
+    combination.add_sum(gradient(vector, flipped(CURRENT_INDEX)), -1)
+    if reduction.current is not None:
+        reduction.current.add_sum(vector)
+
+
+def _currents(reduction: Reduction, dim: int | None) -> Any:
+    from lovelock.identities.differential.currents import Currents
+
+    quiet = reduction.without_current()
+    return Currents(quiet, partial(_by_classes, reduction=quiet, dim=dim))
+
+
+def without_hidden_divergences(keys: list[Key], reduction: Reduction, dim: int | None) -> list[Key]:
+    """Those of some independent products that no nearly conserved current removes."""
+    if not (reduction.by_parts and reduction.on.constrains_fields):
+        return keys
+    currents = _currents(reduction, dim)
+    return [key for key in keys if not currents.vector_for(Combination.of_key(key)).terms]
 
 
 def _antisymmetry() -> Any:
@@ -157,11 +195,12 @@ def _antisymmetry() -> Any:
 
 
 def _without_weyl(
-    sums: list[Combination], dim: int | None, on: On | None, may_stay: bool
+    sums: list[Combination], reduction: Reduction, may_stay: bool
 ) -> list[Combination]:
+    dim = reduction.dim
     if dim is not None and dim < 3:
         raise LovelockError(f"the Weyl tensor is not defined in {dim} dimensions")
-    if on == "ricci-flat":
+    if reduction.on.is_ricci_flat:
         return [
             replace_head(each, "Weyl", lambda slots: [(1, (("Riemann", slots),))]) for each in sums
         ]
@@ -177,7 +216,8 @@ def _without_weyl(
 @uncollected()
 def normal_form(polynomial: Polynomial, options: Options) -> Polynomial:
     """One polynomial, by options that are known to be valid."""
-    return _normal_forms([polynomial], options)[0].polynomial()
+    reduction = options.reduction([polynomial])
+    return normal_sums([Combination.of(polynomial)], options, reduction)[0].polynomial()
 
 
 def simplify(
@@ -195,7 +235,9 @@ def simplify(
     writes Weyl tensors by the Riemann tensor, unless they are too many to expand.
 
     ``dim`` adds the identities of that dimension, and is the value of ``D``. ``by_parts`` drops
-    total derivatives from a scalar. ``on`` is ``"ricci-flat"`` or ``"einstein"``.
+    total derivatives from a scalar. ``on`` adds equations and all their derivatives. It takes
+    ``"ricci-flat"``, ``"einstein"``, ``"flat"``, an equation, a polynomial that vanishes, or a list
+    of these.
 
     >>> simplify("R_{abcd} R^{acbd}")
     1/2 R^{ab}_{cd} R^{cd}_{ab}
@@ -205,8 +247,11 @@ def simplify(
     -∇_{a}R ∇^{a}R
     >>> simplify("R^2 - 4 R_{ab} R^{ab} + R_{abcd} R^{abcd}", dim=3)
     0
+    >>> simplify(r"\Box \nabla_a \phi", on=[r"\Box\phi = m^2 \phi", "ricci-flat"])
+    m^2 ∇_{a}phi
     """
-    options, given = Options.checked(using, dim, by_parts, on), checked_polynomial(polynomial)
+    (given,), imposed = read_together([polynomial], on)
+    options = Options.checked(using, dim, by_parts, imposed)
     result = normal_form(given, options)
     warn_of_misnamed_dimension(given, result, options.dim)
     return result
@@ -221,9 +266,12 @@ def integrate_by_parts(
     >>> integrate_by_parts(r"R \Box R")
     (-∇_{a}R ∇^{a}R, R ∇^{a}R)
     """
-    options, current = Options.checked("bianchi", dim, True, on), Combination()
-    (result,) = _normal_forms([checked_polynomial(polynomial)], options, current)
-    vector = simplify(current.polynomial(), on=on)
+    (given,), imposed = read_together([polynomial], on)
+    options = Options.checked("bianchi", dim, True, imposed)
+    reduction = options.reduction([given])
+    reduction.current = current = Combination()
+    (result,) = normal_sums([Combination.of(given)], options, reduction)
+    vector = normal_form(current.polynomial(), Options(on=imposed))
     return result.polynomial(), vector if options.dim is None else vector.subs("D", options.dim)
 
 
@@ -247,17 +295,18 @@ def express(
     """
     from sympy.polys.matrices import DomainMatrix
 
-    options = Options.checked(using, dim, by_parts, on)
     if isinstance(basis, str | Polynomial) or not isinstance(basis, Iterable):
         raise LovelockError("a basis is a list of polynomials")
     given = list(basis)
     size = limits.at_most(len(given), limits.SPAN_ELEMENTS, "the size of the basis")
-    elements = [checked_polynomial(each) for each in (*given, polynomial)]
+    elements, imposed = read_together([*given, polynomial], on)
+    options = Options.checked(using, dim, by_parts, imposed)
     same = namesakes(term.coefficient for each in elements for term in each)
     if len({each.free_indices for each in elements if each}) > 1:
         raise LovelockError("the polynomial and its basis must all have the same free indices")
     rows: dict[Key, dict[int, Coefficient]] = {}
-    for column, form in enumerate(_normal_forms(elements, options)):
+    sums = list(map(Combination.of, elements))
+    for column, form in enumerate(normal_sums(sums, options, options.reduction(elements))):
         for key, value in form.values().items():
             rows.setdefault(key, {})[column] = sympy_value(value).xreplace(same)
     matrix = DomainMatrix.from_dict_sympy(len(rows), size + 1, dict(enumerate(rows.values())))

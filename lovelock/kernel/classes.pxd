@@ -8,13 +8,24 @@ cdef void standard_order(Draft draft, int factor, int* numbers, int* order) noex
 cdef bytes _with_standard_derivatives(Draft draft)
 cdef Draft _as_riemann_traces(tuple key)
 cdef bint has_curvature_trace(tuple key) noexcept
-cdef bint _has_trace_or_divergence(tuple key, Code field) noexcept
+cdef int _bit_of(int slot, int own) noexcept
+cdef bint _holds(tuple key, Code head, int one_end, int other_end) noexcept
+
+
+@cython.final
+cdef class _Found:
+    cdef object standard
+    cdef dict numbers
+    cdef list classes, products, signs
+
+    cdef int number_of(self, tuple key) except -1
+    cdef int add_to(self, dict row, object number, object multiple) except -1
 
 
 @cython.final
 cdef class Relations:
-    cdef bint by_parts, is_on_shell, is_cyclic
-    cdef Code transverse
+    cdef bint by_parts, is_whole, is_cyclic, keeps_gradients
+    cdef list vanishing
     cdef Draft source, draft
     cdef Wiring wiring
 

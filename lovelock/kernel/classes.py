@@ -118,18 +118,60 @@ def has_curvature_trace(key: Key) -> bool:
     return False
 
 
-def _has_trace_or_divergence(key: Key, field: int) -> bool:
+def _bit_of(slot: int, own: int) -> int:
+    """The bit of a slot in a ``Vanishing``, where the factor's own slots start at ``own``."""
+    return 1 if slot < own else 2 << (slot - own)
+
+
+def _holds(key: Key, head: int, one_end: int, other_end: int) -> bool:
+    """Whether a product has a factor that a ``Vanishing`` describes."""
     for product in key:
         heads = bits.heads_in(product)
-        start = 0
+        partners = bits.partners_in(product)
+        end = 0
         for factor in range(bits.size_in(product)):
-            end = start + bits.slots_of(heads[factor])
-            if bits.undifferentiated(heads[factor]) == field:
-                for slot in range(end - bits.rank_of(field), end):
-                    if start <= bits.partners_in(product)[slot] < end:
-                        return True
             start = end
+            end = start + bits.slots_of(heads[factor])
+            if bits.undifferentiated(heads[factor]) != bits.undifferentiated(head):
+                continue
+            if heads[factor] < head:
+                continue
+            if not one_end:
+                return True
+            own = end - bits.rank_of(head)
+            for slot in range(start, end):
+                is_loop = start <= partners[slot] < end
+                if is_loop and _bit_of(slot, own) & one_end:  # noqa: SIM102 (a long line)
+                    if _bit_of(partners[slot], own) & other_end:
+                        return True
     return False
+
+
+class _Found:
+    """The classes that a search has met, each with its standard product and the sign of that."""
+
+    def __init__(self, standard: Any) -> None:
+        self.standard = standard
+        self.numbers = {}
+        self.classes = []
+        self.products = []
+        self.signs = []
+
+    def number_of(self, key: Key) -> int:
+        number = self.numbers.setdefault(key, len(self.classes))
+        if number == len(self.classes):
+            sign, product = self.standard(key)
+            self.classes.append(key)
+            self.products.append(product)
+            self.signs.append(sign)
+        return number
+
+    def add_to(self, row: dict[int, Any], number: int, multiple: Any) -> int:
+        """Add a multiple of a class to an identity among the standard products."""
+        value = row.pop(number, 0) + multiple * self.signs[number]
+        if value:
+            row[number] = value
+        return 0
 
 
 class Relations:
@@ -140,22 +182,24 @@ class Relations:
     known by its product, and by its *place* in the list of that product's identities.
     """
 
-    def __init__(self, by_parts: bool, is_on_shell: bool, is_cyclic: bool, transverse: int) -> None:
-        """``transverse`` is the code of a field without traces and divergences, or 0."""
-        self.by_parts = by_parts
-        self.is_on_shell = is_on_shell
-        self.is_cyclic = is_cyclic
-        self.transverse = transverse
+    def __init__(self, rules: Any) -> None:
+        """The attributes of ``rules`` say which identities hold."""
+        self.by_parts = rules.by_parts
+        self.is_whole = rules.is_whole
+        self.is_cyclic = rules.is_cyclic
+        self.keeps_gradients = rules.keeps_gradients
+        self.vanishing = [tuple(each) for each in rules.vanishing]
         self.source = Draft()
         self.draft = Draft()
         self.wiring = Wiring()
 
     def _class_of_draft(self) -> Key | None:
         key = self.draft.key(bits.COMMUTING, ())
-        if key is None or (self.is_on_shell and has_curvature_trace(key)):
+        if key is None:
             return None
-        if self.transverse and _has_trace_or_divergence(key, self.transverse):
-            return None
+        for head, one_end, other_end in self.vanishing:
+            if _holds(key, head, one_end, other_end):
+                return None
         return key
 
     def class_of(self, key: Key) -> tuple[int, Key | None]:
@@ -198,7 +242,8 @@ class Relations:
             for slot in self._distinct_derivatives(factor):
                 for half in range(halves):
                     identities.append((BIANCHI, factor, slot, half))
-                if self.by_parts:
+                is_gradient = bits.slots_of(head) == 1 and not bits.rank_of(head)
+                if self.by_parts and not (is_gradient and self.keeps_gradients):
                     divergences.append((DIVERGENCE, factor, slot, 0))
         return identities + divergences
 
@@ -252,21 +297,21 @@ class Relations:
             draft.put(labels[own + 3 - 2 * half])
         return -1 if turn * (turning - 1) & 1 else 1
 
-    def search(self, start: Key, standard: Any) -> tuple[list[Key], list[Product], list[int], Any]:
+    def search(
+        self, start: Key, standard: Any, further: Any
+    ) -> tuple[list[Key], list[Product], list[int], Any]:
         """All classes that identities lead to from one, with ``standard`` products and their signs.
 
         Last come the identities, each as the multiple of each standard product by its number, the
-        number of the product that it came from, and its place there.
+        number of the product that it came from, and its place there. ``further`` may give more
+        identities for a standard product. Those have the places -1, -2 and so on.
         """
-        sign, product = standard(start)
-        numbers = {start: 0}
-        classes = [start]
-        products = [product]
-        signs = [sign]
+        found = _Found(standard)
+        found.number_of(start)
         rows = []
         origin = 0
-        while origin < len(classes):
-            identities = self._listed(products[origin])
+        while origin < len(found.classes):
+            identities = self._listed(found.products[origin])
             for place in range(len(identities)):
                 kind, factor, slot, half = identities[place]
                 # All but a divergence start with the product that they came from.
@@ -274,29 +319,31 @@ class Relations:
                 row = {origin: 1} if skipped else {}
                 for turn in range(skipped, self._count(kind, factor)):
                     term_sign = self._write_term(kind, factor, slot, half, turn)
-                    found = self._class_of_draft() if term_sign else None
-                    if found is None:
+                    key = self._class_of_draft() if term_sign else None
+                    if key is None:
                         continue
-                    number = numbers.setdefault(found, len(classes))
-                    if number == len(classes):
-                        sign, product = standard(found)
-                        classes.append(found)
-                        products.append(product)
-                        signs.append(sign)
-                    elif number < origin and not self.by_parts:
+                    number = found.number_of(key)
+                    if number < origin and not self.is_whole:
                         # An identity is met at each of its terms, and once will do. By parts, the
                         # vector that is dropped would then depend on where the search began.
                         row = {}
                         break
-                    value = row.pop(number, 0) + term_sign * self.draft.sign * signs[number]
-                    if value:
-                        row[number] = value
+                    found.add_to(row, number, term_sign * self.draft.sign)
                 if row:
                     rows.append((row, origin, place))
+            for place, terms in enumerate(further(found.products[origin]) if further else ()):
+                row = {}
+                for exact_key, value in terms.items():
+                    sign, key = self.class_of(exact_key)
+                    if key is not None:
+                        found.add_to(row, found.number_of(key), sign * value)
+                if row:
+                    rows.append((row, origin, -1 - place))
             origin += 1
-            limits.at_most(len(classes), limits.RELATED_PRODUCTS, "the number of related products")
+            what = "the number of related products"
+            limits.at_most(len(found.classes), limits.RELATED_PRODUCTS, what)
             progress.advance(1)
-        return classes, products, signs, rows
+        return found.classes, found.products, found.signs, rows
 
     def exact(self, product: Product, place: int, index: str) -> tuple[Any, Any]:
         """An identity with its derivatives in order, as the multiple of each canonical form.

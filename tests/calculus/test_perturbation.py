@@ -114,3 +114,50 @@ def test_refusals(arguments, options, cause):
 def test_limit():
     with pytest.raises(LimitError, match="order"):
         perturb("R", 13)
+
+
+@pytest.mark.parametrize("name", ["h", None])
+@pytest.mark.parametrize(
+    "text, order",
+    [(r"f(\phi) R + B^{ab} B_a{}^c \nabla_b \nabla_c \phi", 2), (r"e^\phi \nabla^a B_{ab}", 3)],
+)
+def test_matter_against_taylor_coefficients(text, order, name):
+    given, grid = parse(text), grids.Grid(4)
+    document = lovelock.export(given, "json")
+
+    def value(step):
+        changes = {"phi": step * grid.tensor("psi"), "B": step * grid.tensor("B")}
+        return grids.Grid(4, g=step * grid.tensor("h") * bool(name), **changes).value(document)
+
+    expected = grids.taylor(value, order)
+    result = perturb(given, order, name=name, matter={"phi": "psi", "B": "b"})
+    result = replace(result, Field("b", 2, "antisymmetric")("a", "c"), parse("B^{ac}"))
+    found = grid.value(lovelock.export(result, "json"))
+    assert np.abs(found - expected).max() < 1e-4 * np.abs(expected).max()
+
+
+def test_the_equations_of_the_background():
+    action = r"R - \frac12 (\nabla\phi)^2 - V(\phi)"
+    on = [lovelock.vary(action), lovelock.vary(action, "phi")]
+    options = {"action": True, "by_parts": True, "matter": {"phi": "chi"}}
+    assert perturb(action, **options) != 0 == perturb(action, on=on, **options)
+
+
+def test_the_identities_of_one_dimension():
+    options = {"action": True, "by_parts": True}
+    assert perturb(lovelock.density(2), **options) != 0 == perturb("Lovelock(2)", dim=4, **options)
+    assert perturb("R", 0, curvature=1, dim=4) == 12
+
+
+@pytest.mark.parametrize(
+    "options, cause",
+    [
+        ({"matter": ["phi"]}, "is a dictionary"),
+        ({"matter": {"psi": "chi"}}, "no field of this polynomial; perturb phi"),
+        ({"matter": {"phi": "h"}}, "h is in use"),
+        ({"name": None, "transverse_traceless": True}, "metric stays fixed"),
+    ],
+)
+def test_bad_matter(options, cause):
+    with pytest.raises(LovelockError, match=cause):
+        perturb(parse(r"\phi R"), **options)

@@ -76,6 +76,7 @@ def random_scalar(seed, heads, derivatives):
         ("Epsilon F V phi", 1),
     ],
 )
+@pytest.mark.filterwarnings("ignore:F stays fixed while V changes")
 def test_random_lagrangians(heads, derivatives, seed):
     lagrangian = random_scalar(seed, heads.split(), derivatives)
     names = ["g", *(field.name for field in lagrangian.fields)]
@@ -192,6 +193,7 @@ def test_equations_are_conserved(lagrangian):
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.filterwarnings("ignore:F stays fixed while V changes")
 def test_divergences_vary_to_zero(seed):
     source, vector = random.Random(seed), 0
     while not vector:
@@ -209,7 +211,7 @@ def test_a_field_that_is_absent_gives_zero():
     "text, by, cause",
     [
         ("R_{ab}", None, "free indices"),
-        (r"R + (\nabla\phi)^2", "psi", "no field.*the metric, phi"),
+        (r"R + (\nabla\phi)^2", "psi", "no field.*the metric or phi"),
         (r"\alpha R", "alpha", "is a constant.*declare"),
         ("R", "R", "no field"),
         ("R", lovelock.Ricci, "no field"),

@@ -398,7 +398,7 @@ def test_the_commands(capsys):
     [
         (lambda: simplify("R_{ab}", by_parts=True), "only a scalar"),
         (lambda: simplify("R", "symmetries", by_parts=True), "use bianchi"),
-        (lambda: simplify("R", on="flat"), "one of ricci-flat, einstein"),
+        (lambda: simplify("R", on="vacuum"), "on takes ricci-flat, einstein, flat"),
         (lambda: simplify("R", on="einstein", dim=2), "3 dimensions"),
         (lambda: simplify("1/R", on="ricci-flat"), "division by zero"),
         (lambda: basis(), "either the degree or the weight"),

@@ -20,11 +20,17 @@ from lovelock.algebra.heads import HEADS, are_plain, tensor_head
 from lovelock.algebra.kinds.head import Factors
 from lovelock.errors import LimitError
 from lovelock.graphs.permutations import sign
-from lovelock.identities.differential.multigraphs import distributions, rows_of, spanning_products
+from lovelock.identities.differential.multigraphs import (
+    distributions,
+    rows_of,
+    spanning_products,
+    without_loops,
+)
 from lovelock.identities.differential.preference import preference
-from lovelock.identities.differential.reduction import On, Reduction, one_of_each_content
+from lovelock.identities.differential.reduction import Reduction, one_of_each_content
 from lovelock.identities.differential.spaces import Rules, Vector
 from lovelock.identities.dimension import dimensional_normal_forms
+from lovelock.identities.equations.system import System, is_marked
 from lovelock.identities.modular_rank import Row, independent_rows, modular_row, pivots
 from lovelock.kernel.codes import Key
 from lovelock.kernel.products import free_indices_of, heads_of
@@ -45,24 +51,25 @@ class Sector(NamedTuple):
     free: tuple[str, ...]
     rules: Rules
     dim: int
+    on: System
 
     @classmethod
-    def of(cls, tensors: Key, rules: Rules, dim: int) -> "Sector":
+    def of(cls, tensors: Key, rules: Rules, dim: int, on: System) -> "Sector":
         """The sector of a product."""
         data = [HEADS[head] for head in heads_of(tensors) if head != "Metric"]
         heads = [
             (HEADS["Riemann"] if head.degree else head).with_derivatives(head.derivatives)
             for head in data
         ]
-        if rules.by_parts:
+        if rules.is_whole:
             bare = sorted(HEADS[head].with_derivatives(0) for head in heads)
             heads = list(next(distributions(bare, sum(head.derivatives for head in data))))
         free = sorted(free_indices_of(tensors))
-        return cls(tuple(sorted(heads)), tuple(free), rules, dim)
+        return cls(tuple(sorted(heads)), tuple(free), rules, dim, on)
 
     def contents(self) -> Iterator[tuple[str, ...]]:
         """Each list of differentiated tensors in it."""
-        if not self.rules.by_parts:
+        if not self.rules.is_whole:
             return iter([self.heads])
         bare = sorted(HEADS[head].with_derivatives(0) for head in self.heads)
         return distributions(bare, sum(HEADS[head].derivatives for head in self.heads))
@@ -70,7 +77,7 @@ class Sector(NamedTuple):
     @property
     def is_numerical(self) -> bool:
         """Whether random values of the curvature find its identities, which is far quicker."""
-        return are_plain(self.heads) and not self.rules.is_on_shell
+        return are_plain(self.heads) and not self.on.constrains_curvature
 
 
 class Identities:
@@ -79,8 +86,7 @@ class Identities:
     def __init__(self, sector: Sector) -> None:
         self._sector = sector
         rules = sector.rules
-        on: On | None = "ricci-flat" if rules.is_on_shell else None
-        leading = cache(partial(_leading, Reduction(on=on, transverse=rules.transverse), rules))
+        leading = cache(partial(_leading, Reduction(on=sector.on), rules))
         # Most identities follow from others, and a prime shows which at little cost.
         numbers: dict[Key, int] = {}
         found: dict[Row, Factors] = {}
@@ -134,8 +140,9 @@ class Identities:
         return identity
 
     def _helped_products(self) -> Iterator[Factors]:
-        _, free, rules, dim = self._sector
+        _, free, rules, dim, on = self._sector
         seen = set()
+        loopless = without_loops(self._sector.heads, Reduction(on=on))
         relations = rules.relations()
         for content in self._sector.contents():
             heads = [head for head in content if not HEADS[head].fixes_dimension]
@@ -144,7 +151,7 @@ class Identities:
             wide = tensor_head(_HELPER, dim + 1, "antisymmetric")
             narrow = tensor_head(_HELPER, 1, "none")
             helpers = [wide, wide if len(heads) == len(content) else narrow]
-            for factors in spanning_products([*helpers, *heads], free, rules.is_on_shell, apart=2):
+            for factors in spanning_products([*helpers, *heads], free, loopless, apart=2):
                 flip, key = canonical(factors)
                 component = relations.class_of(key)[1] if flip else None
                 if component is not None and component not in seen:
@@ -239,7 +246,9 @@ def check_sizes(combination: Combination, reduction: Reduction, dim: int) -> Non
     """Refuse, before any work, the terms that would take too long."""
     for key in one_of_each_content(combination):
         heads = [HEADS[head] for head in heads_of(reduction.split(key)[1])]
-        if reduction.on or not are_plain(heads_of(reduction.split(key)[1])):
+        if is_marked(key):
+            continue
+        if reduction.on.constrains_curvature or not are_plain(heads_of(reduction.split(key)[1])):
             weight = sum(2 * head.degree + head.derivatives for head in heads)
             ranks = sum(head.rank for head in heads if head.is_field) + len(free_indices_of(key))
             check_size(weight, ranks, dim, is_curvature=all(head.degree for head in heads))
@@ -255,8 +264,10 @@ def in_dimension(combination: Combination, reduction: Reduction, dim: int) -> Co
         for key, weights in terms:
             if level not in (None, reduction.plan(key).level):
                 break
+            if reduction.plan(key).is_marked:
+                continue
             scalars, tensors = reduction.split(key)
-            sector = Sector.of(tensors, reduction.plan(key).rules, dim)
+            sector = Sector.of(tensors, reduction.plan(key).rules, dim, reduction.on)
             if not sector.is_numerical and tensors in identities_of(sector):
                 level = reduction.plan(key).level
                 for part, weight in weights.items():
@@ -277,7 +288,7 @@ def _numerically_reduced(combination: Combination, reduction: Reduction, dim: in
     result, groups, free = Combination(), defaultdict[Key, Combination](Combination), list[str]()
     for key, weights in combination.terms.items():
         scalars, tensors = reduction.split(key)
-        if are_plain(heads_of(tensors)) and not reduction.on:
+        if are_plain(heads_of(tensors)) and not reduction.on.constrains_curvature:
             groups[scalars].add(tensors, weights)
             free = list(free_indices_of(tensors))
         else:

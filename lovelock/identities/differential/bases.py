@@ -8,7 +8,11 @@ from lovelock.algebra.heads import HEADS, are_plain
 from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.presentation import simplicity_key
 from lovelock.identities import bases
-from lovelock.identities.differential.multigraphs import distributions, spanning_products
+from lovelock.identities.differential.multigraphs import (
+    distributions,
+    spanning_products,
+    without_loops,
+)
 from lovelock.identities.differential.reduction import Reduction
 from lovelock.identities.differential.spaces import Rules, Space
 from lovelock.kernel.codes import Key
@@ -26,7 +30,7 @@ def monomials(
     _, scalar = canonical((("Scalar", ()),))
     return [
         tuple(sorted(key + scalar * power))
-        for power in (range(weight // 2 + 1) if reduction.on == "einstein" else [0])
+        for power in (range(weight // 2 + 1) if reduction.on.has_constant_scalar else [0])
         for tensors, derivatives in _contents(weight - 2 * power, fields)
         for key in independent_products(tensors, derivatives, free, reduction, dim)
     ]
@@ -56,13 +60,14 @@ def independent_products(
     dim: int | None = None,
 ) -> list[Key]:
     """Those of exactly these tensors, with so many derivatives on them."""
-    rules = Rules(reduction.by_parts and derivatives > 0, reduction.on is not None)
-    if not derivatives and not rules.is_on_shell and set(tensors) <= {"Riemann"}:
+    rules = reduction.rules_for(tensors, reduction.by_parts and derivatives > 0)
+    if not derivatives and not reduction.on.constrains_curvature and set(tensors) <= {"Riemann"}:
         return bases.independent_monomials(len(tensors), free, dim)
+    loopless = without_loops(tensors, reduction)
     found = {
         spans
         for heads in distributions(tensors, derivatives)
-        for factors in spanning_products(heads, free, rules.is_on_shell)
+        for factors in spanning_products(heads, free, loopless)
         if (spans := _spans(factors, reduction, rules)) is not None
     }
     products = {
@@ -75,7 +80,8 @@ def independent_products(
         return keys
     from lovelock.identities.differential.antisymmetry import Sector, identities_of
 
-    return [key for key in keys if key not in identities_of(Sector.of(key, rules, dim))]
+    sectors = [Sector.of(key, rules, dim, reduction.on) for key in keys]
+    return [key for key, each in zip(keys, sectors, strict=True) if key not in identities_of(each)]
 
 
 def _spans(
@@ -90,7 +96,7 @@ def _spans(
         heads = heads_of(unit)
         # By parts, a space also holds the terms in which a scalar field has lost its derivatives.
         has_scalar_field = any(HEADS[head].is_field and not HEADS[head].rank for head in heads)
-        if has_scalar_field if rules.by_parts else are_plain(heads):
+        if has_scalar_field if rules.is_whole else are_plain(heads):
             spans.append(frozenset(reduction.leading(unit, rules)))
         elif (place := reduction.locate(unit, rules)) is not None:
             spans.append(place[1])

@@ -1,12 +1,14 @@
 """List products that span all contractions of some tensors."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import combinations, combinations_with_replacement, permutations, product
 
+from lovelock.algebra.canonical import canonical
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factor, Factors, Head
 from lovelock.graphs.nauty import ColouredGraph
-from lovelock.names import flipped
+from lovelock.identities.differential.reduction import Reduction
+from lovelock.names import flipped, standard_indices
 
 Matrix = list[list[int]]
 
@@ -19,13 +21,34 @@ def rows_of(head: Head) -> int:
     return own + (head.derivatives > 0 and head.symmetry != "closed")
 
 
+def without_loops(heads: Iterable[str], reduction: Reduction) -> set[str]:
+    """Those of some tensors whose traces, divergences and box are all fixed by the equations."""
+    found = set()
+    for bare in {HEADS[head].with_derivatives(0) for head in heads} if reduction.on else ():
+        rules = reduction.rules_for([bare], by_parts=False)
+        keys = (canonical([factor]) for factor in _with_one_loop(HEADS[bare]))
+        if not any(sign and reduction.leading(key, rules) for sign, key in keys):
+            found.add(bare)
+    return found
+
+
+def _with_one_loop(head: Head) -> Iterator[Factor]:
+    for derivatives in range(1 if head.is_constant else 3):
+        names = list(standard_indices(derivatives + head.rank))
+        for one, other in combinations(range(len(names)), 2):
+            # Each derivative takes part in the loop.
+            if all(slot in (one, other) for slot in range(derivatives)):
+                indices = (*names[:other], flipped(names[one]), *names[other + 1 :])
+                yield head.with_derivatives(derivatives), indices
+
+
 def spanning_products(
-    heads: Sequence[str], free: Sequence[str], is_on_shell: bool, apart: int = 0
+    heads: Sequence[str], free: Sequence[str], loopless: Collection[str], apart: int = 0
 ) -> Iterator[Factors]:
     """Products of these tensors that span all others, by the Bianchi identities and commutation.
 
-    Curvature comes as Riemann tensors, which have no traces ``is_on_shell``. The first ``apart``
-    tensors share no index.
+    Curvature comes as Riemann tensors. No ``loopless`` tensor is contracted with itself, and the
+    first ``apart`` tensors share no index.
     """
     data = [HEADS[head] for head in heads]
     degrees = [head.rank + head.derivatives for head in data] + [1] * len(free)
@@ -33,7 +56,9 @@ def spanning_products(
         return
     most = [[min(one, other) for other in degrees] for one in degrees]
     for a, one in enumerate(data):
-        is_traceless = (is_on_shell and one.degree) or (_is_form(one) and not one.derivatives)
+        is_traceless = one.with_derivatives(0) in loopless or (
+            _is_form(one) and not one.derivatives
+        )
         most[a][a] = 0 if is_traceless else degrees[a] // 2
         for b, other in enumerate(data):
             if a != b and _is_form(one) and not one.derivatives:

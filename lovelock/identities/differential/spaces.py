@@ -4,14 +4,17 @@ The Bianchi identities only move indices among the slots of one factor, and a di
 a derivative. So a search from one class soon ends, and nothing else need be built.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from lovelock import progress
+from lovelock.algebra.combination import Combination
 from lovelock.algebra.heads import HEADS
+from lovelock.algebra.presentation import printed_factors
 from lovelock.identities.differential.preference import rough_preference, tie_break
+from lovelock.identities.equations.equation import Equation, Multiple
 from lovelock.kernel.classes import Relations, exact_form, own_standard, printed_standard
-from lovelock.kernel.codes import Key
+from lovelock.kernel.codes import Key, Product, Vanishing
 from lovelock.kernel.elimination import Echelon
 from lovelock.kernel.products import heads_of
 from lovelock.scalars.weights import Number
@@ -29,23 +32,39 @@ class Rules(NamedTuple):
     """Which identities hold among classes, and which classes are preferred."""
 
     by_parts: bool = False
-    #: Whether a Ricci tensor or scalar makes a class vanish.
-    is_on_shell: bool = False
     #: Whether the product stands beside a function of R.
     is_beside_function: bool = False
     #: Without the cyclic identity, a result is only a step on the way, and any basis will do.
     is_cyclic: bool = True
-    #: The code of a field whose traces and divergences vanish, or 0.
-    transverse: int = 0
+    #: The factors that make a class vanish, up to terms that come later.
+    vanishing: tuple[Vanishing, ...] = ()
+    #: The equations that relate several classes.
+    equations: tuple[Equation, ...] = ()
+    #: Whether ∇φ keeps its derivative by parts. On shell, moving it off might never end.
+    keeps_gradients: bool = False
+    #: Whether the multiples of the equations that are used will show in the result.
+    has_marks: bool = False
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether a product is reduced as a whole, and by the same steps on every run."""
+        return self.by_parts or bool(self.equations) or self.has_marks
 
     def relations(self) -> Relations:
         """The kernel's source of these identities. It is for one thread."""
-        return Relations(self.by_parts, self.is_on_shell, self.is_cyclic, self.transverse)
+        return Relations(self)
 
 
-def has_ricci(heads: Iterable[str]) -> bool:
-    """Whether a trace of the curvature is among some heads."""
-    return any(HEADS[head].riemann_traces for head in heads)
+class Identity(NamedTuple):
+    """A multiple of a sum that vanishes, with its derivatives in order."""
+
+    multiple: Number
+    #: The terms whose classes the identity relates.
+    leading: Vector
+    #: By parts, the vector whose divergence the sum is.
+    current: Vector
+    #: The other terms of an equation.
+    tail: Combination | None = None
 
 
 class Space:
@@ -57,9 +76,12 @@ class Space:
 
     def __init__(self, start: Key, rules: Rules) -> None:
         self._rules = rules
-        # By parts, the vector that is dropped depends on the standard products and on their order.
-        standard = printed_standard if rules.by_parts else own_standard
-        self.classes, self._products, self._signs, rows = rules.relations().search(start, standard)
+        # The vector that is dropped, and the multiple of an equation that is used, depend on the
+        # standard products and on their order.
+        standard = printed_standard if rules.is_whole else own_standard
+        further = self._rows_of_equations if rules.equations else None
+        found = rules.relations().search(start, standard, further)
+        self.classes, self._products, self._signs, rows = found
         self._printed: dict[int, tuple[int, Key]] = {}
         self._choose_basis(rows)
         #: The products in which results are written.
@@ -70,16 +92,28 @@ class Space:
         }
         #: Whether an identity among these classes can leave terms with more factors behind.
         self.has_remainders = (
-            rules.by_parts
-            or rules.is_on_shell
+            rules.is_whole
+            or bool(rules.vanishing)
             or any(HEADS[head].derivatives > 1 for head in heads_of(start))
         )
+
+    def _multiples(self, product: Product) -> list[Multiple]:
+        """The multiples of equations that hold the class of a standard product."""
+        _, factors = printed_factors(exact_form(product)[1])
+        return [
+            multiple
+            for equation in self._rules.equations
+            for multiple in equation.multiples_with(factors)
+        ]
+
+    def _rows_of_equations(self, product: Product) -> list[Vector]:
+        return [multiple.leading() for multiple in self._multiples(product)]
 
     def _printed_form(self, number: int) -> tuple[int, Key]:
         """The product that is printed for a class, after its sign against the standard product."""
         if number not in self._printed:
             sign, product = self._signs[number], self._products[number]
-            if not self._rules.by_parts and self._rules.is_cyclic:
+            if not self._rules.is_whole and self._rules.is_cyclic:
                 sign, product = printed_standard(self.classes[number])
             exact_sign, key = exact_form(product)
             self._printed[number] = self._signs[number] * sign * exact_sign, key
@@ -94,7 +128,7 @@ class Space:
             by_preference.setdefault(rough, []).append(number)
         groups = [by_preference[rough] for rough in sorted(by_preference)]
         ties = groups if rows and self._rules.is_cyclic else []
-        if not self._rules.by_parts and (len(groups) > 1 or not ties):
+        if not self._rules.is_whole and (len(groups) > 1 or not ties):
             rows = self._eliminate(groups, rows)
             ties = [group for group in ties if self._is_partly_solved(group)]
             if not ties:
@@ -125,14 +159,16 @@ class Space:
             result[key] = sign * value
         return result
 
-    def identities(self, steps: dict[int, Number]) -> Iterator[tuple[Number, Vector, Vector]]:
-        """The identities that some steps took away, with their derivatives in order.
-
-        Each is a multiple, a sum, and the vector whose divergence that sum is.
-        """
+    def identities(self, steps: dict[int, Number]) -> Iterator[Identity]:
+        """The identities that some steps took away."""
         relations = self._rules.relations()
         for (origin, place), value in self._echelon.multiples(steps):
-            yield value, *relations.exact(self._products[origin], place, CURRENT_INDEX)
+            product = self._products[origin]
+            if place >= 0:
+                yield Identity(value, *relations.exact(product, place, CURRENT_INDEX))
+            else:
+                multiple = self._multiples(product)[-1 - place]
+                yield Identity(value, multiple.leading(), {}, multiple.tail())
 
 
 _spaces: dict[Rules, dict[Key, tuple[Space, int]]] = {}
