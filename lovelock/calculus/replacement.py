@@ -1,13 +1,16 @@
 """Replace a tensor by a polynomial."""
 
+import re
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 from lovelock import limits
-from lovelock.algebra.contents import other_heads, pair_of, pairs_of
+from lovelock.algebra.contents import all_terms, other_heads, pair_of, pairs_of, written_factors
 from lovelock.algebra.contraction import as_riemann_traces, in_slots, multiply
 from lovelock.algebra.factors import index_names
+from lovelock.algebra.fields import Field, RicciScalar
+from lovelock.algebra.functions import Function, Unknown
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factor, Head, Terms
 from lovelock.algebra.leibniz import differentiate
@@ -18,30 +21,48 @@ from lovelock.algebra.polynomial import (
     map_arguments,
     sum_of_products,
 )
+from lovelock.algebra.potentials import by_potentials
+from lovelock.algebra.upward import upward
+from lovelock.calculus.concrete import with_function
+from lovelock.calculus.constants import constants_of
+from lovelock.calculus.rewriting import to_riemann
 from lovelock.errors import LovelockError
 from lovelock.identities.normal_forms import simplify
-from lovelock.names import fresh_names
+from lovelock.names import fresh_names, plain_name
+
+#: A function whose arguments are all plain names.
+_CALL = re.compile(r"\s*(\\?[^\W\d][\w{}]{0,40})\(((?:\s*\\?[^\W\d]\w{0,40}\s*,?){1,16}+)\)\s*")
 
 
 def replace(polynomial: Any, old: Any, new: Any) -> Polynomial:
-    """Put ``new`` for one tensor, also under derivatives and inside functions.
+    """Put ``new`` for one tensor or function, also under derivatives and inside functions.
 
     ``old`` is the tensor with distinct indices. ``new`` has the same free indices, and the same
-    symmetries. The traces of a curvature tensor are replaced with it.
+    symmetries. The traces of a curvature tensor are replaced with it, Weyl's tensor is written by
+    Riemann's first, and a form that is tied to a potential by that potential.
+
+    Or ``old`` is an unknown function of some variables, and ``new`` a scalar in those variables.
+    Then all its derivatives are replaced too, whatever their arguments are.
 
     >>> from lovelock import Field, indices, nabla
     >>> a, b = indices("a b")
     >>> phi, K = Field("phi"), Field("K", 2, "symmetric")
     >>> replace(nabla(a, K(-a, -b)) * K(a, -a), K(-a, -b), nabla(-a, nabla(-b, phi)))
     □∇_{b}phi □phi
+    >>> replace("f''(R) + f(R^2)", "f(x)", "x + alpha x^2")
+    2*alpha + R^2 + alpha R^4
     """
-    given, pattern, value = map(checked_polynomial, (polynomial, old, new))
+    given, pattern, value = _read(polynomial, old, new)
     sign, factors = pair_of(pattern[0]) if len(pattern) == 1 else (0, ())
     if sign != 1 or len(factors) != 1 or len(factors[0][1]) != len(pattern.free_indices):
         raise LovelockError(f"replace takes one tensor with distinct indices, not {pattern!r}")
     head, slots = HEADS[factors[0][0]], factors[0][1]
+    if isinstance(head, Unknown):
+        return with_function(given, head, value)
     if head.is_constant or head.arguments:
-        raise LovelockError(f"{pattern!r} cannot be replaced; a field or a curvature tensor can")
+        raise LovelockError(
+            f"{pattern!r} cannot be replaced; a field, the curvature or an unknown function can"
+        )
     if value:
         check_same_indices(pattern.free_indices, value.free_indices, "the replacement")
     for sign, swapped in _symmetries(head, slots):
@@ -53,7 +74,41 @@ def replace(polynomial: Any, old: Any, new: Any) -> Polynomial:
     for other in other_heads(given):
         if other.name == head.name and other.with_derivatives(0) != head.with_derivatives(0):
             raise LovelockError(f"{head.name} is declared in two ways")
+    # What is made of the tensor changes with it.
+    if head.degree and not head.is_traceless and "Weyl" in _tensor_names(given):
+        given = to_riemann(given)
+    forms = (each for each in other_heads(given) if each.potential == head.with_derivatives(0))
+    given = by_potentials(given, [form.name for form in forms])
     return _replaced(given, head, slots, pairs_of(value))
+
+
+def _read(polynomial: Any, old: Any, new: Any) -> list[Polynomial]:
+    """Return the three arguments. The letters in f(x, y) are variables in the new function too."""
+    given = checked_polynomial(polynomial)
+    call = _CALL.fullmatch(old) if isinstance(old, str) else None
+    functions = {head.name for head in other_heads(given) if isinstance(head, Unknown)}
+    if call is None or plain_name(call[1], "a function") not in functions:
+        return [given, *_with_fields_of(given, [old, new])]
+    names = [plain_name(each.strip(), "a variable") for each in call[2].split(",")]
+    variables = [RicciScalar if name == "R" else Field(name) for name in names]
+    pattern = Function(call[1])(*variables)
+    fields = [each for each in variables if each is not RicciScalar]
+    if isinstance(new, str):
+        return [given, pattern, *upward.parse_together([new], [], [*fields, *given.fields])]
+    value = checked_polynomial(new)
+    if clash := sorted({field.name for field in fields} & set(constants_of(value))):
+        raise LovelockError(f"{clash[0]} is a constant in {value!r}; make it a Field, or give text")
+    return [given, pattern, value]
+
+
+def _with_fields_of(given: Polynomial, formulas: list[Any]) -> list[Polynomial]:
+    listed = [each if isinstance(each, str) else checked_polynomial(each) for each in formulas]
+    return list(upward.parse_together(listed, [], given.fields))
+
+
+def _tensor_names(polynomial: Polynomial) -> set[str]:
+    terms = all_terms(polynomial)
+    return {HEADS[head].name for term in terms for head, _ in written_factors(term)}
 
 
 def _symmetries(head: Head, slots: tuple[str, ...]) -> Iterator[tuple[int, dict[str, str]]]:
