@@ -146,7 +146,9 @@ class Space:
         return result % P
 
     def number(self, text):
-        expr = sympy.parse_expr(text, {n: sympy.Symbol(n) for n in ("alpha", "beta", "D", "n")})
+        expr = sympy.parse_expr(
+            text, {n: sympy.Symbol(n) for n in ("alpha", "beta", "D", "n", "Lambda")}
+        )
         known = {
             s: self.values.get(s.name, zlib.crc32(s.name.encode()) % 97) for s in expr.free_symbols
         }
