@@ -43,6 +43,7 @@ def test_scalar_tensor_gravity(papers, capsys):
     delta = parse(r"\delta^a_b")
     ours = (4 * omega + 6) * (by_metric - delta * trace / 2) + delta * scalar
     assert simplify(ours - stated, dim=4) == 0
+    assert [simplify(each, dim=4, on=varied) for each in (scalar, stated)] == [0, 0]
 
 
 def test_the_stress_tensors_of_the_cubic_galileon(papers):
