@@ -52,6 +52,11 @@ EXAMPLES = {
     "first_density.py": ["-12 R R^{a}_{b} R^{b}_{a}", r"\begin{align*}"],
     "kerr.py": ["Ricci-flat: True", "48*M**2*", "/(a**2*cos(theta)**2 + r**2)**6"],
     "quadratic_gravity.py": ["4 times the Bach tensor: True", "traceless: True", "-1/beta"],
+    "string_couplings.py": [
+        "4 derivatives: 8 = 2 + 3 + 3",
+        "6 derivatives: 60 = 7 + 22 + 24 + 7",
+        "8 derivatives: 872 = 33 + 213 + 409 + 193 + 24",
+    ],
     "paper_tables.py": [
         f"{n} | " + " ".join(map(str, row))
         for table in (
