@@ -153,7 +153,7 @@ def _reduced(combination: Combination, reduction: Reduction, dim: int | None) ->
         )
     combination = _by_classes(combination, reduction, dim)
     if reduction.by_parts and reduction.on.constrains_fields:
-        vector = _currents(reduction, dim).vector_for(combination)
+        vector = _currents(reduction, dim).vector_for(*with_normal_functions([combination]))
         if vector.terms:
             _drop_divergence(combination, vector, reduction)
             combination = _by_classes(combination, reduction, dim)
@@ -178,7 +178,7 @@ def _currents(reduction: Reduction, dim: int | None) -> Any:
     from lovelock.identities.differential.currents import Currents
 
     quiet = reduction.without_current()
-    return Currents(quiet, partial(_by_classes, reduction=quiet, dim=dim))
+    return Currents(quiet, lambda terms: with_normal_functions([_by_classes(terms, quiet, dim)])[0])
 
 
 def without_hidden_divergences(keys: list[Key], reduction: Reduction, dim: int | None) -> list[Key]:

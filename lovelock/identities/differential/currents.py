@@ -42,6 +42,9 @@ class Currents:
         values = {key: value for key, value in terms.values().items() if not is_marked(key)}
         epsilons = tuple(head for head in terms.heads() if HEADS[head].fixes_dimension)
         multipliers: set[Key] = {()}
+        for head in self._reduction.on.tensors:
+            if not HEADS[head].rank:
+                multipliers.update(Combination([(1, ((head, ()),))]).terms)
         for key in values:
             scalars, tensors = self._reduction.split(key)
             is_light = weight_of(tensors) <= _HEAVIEST_CURRENT + 2

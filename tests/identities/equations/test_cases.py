@@ -22,7 +22,7 @@ from lovelock import (
     vary,
 )
 from lovelock.cli.main import run
-from tests.identities.equations.kinds import KILLING, read
+from tests.identities.equations.kinds import KILLING, kind, read
 
 KLEIN_GORDON = r"\Box\phi = m^2 \phi"
 PROCA = r"\Box V_b - \nabla^a \nabla_b V_a = m^2 V_b"
@@ -100,6 +100,13 @@ def test_an_action_on_shell_is_a_boundary_term():
     reduced, vector = integrate_by_parts(r"(\nabla\phi)^2 + m^2 \phi^2", on=KLEIN_GORDON)
     assert (reduced, vector) == (0, read(r"\phi \nabla^a \phi"))
     assert basis(weight=2, fields="phi", by_parts=True, on=KLEIN_GORDON) == (parse("R"),)
+
+
+@pytest.mark.parametrize("power", [1, 2, 3])
+def test_a_hidden_divergence_beside_quotients(power):
+    on = kind("non-minimal").equations
+    divergence = simplify(nabla("-a", read(rf"\nabla^a \phi^{power + 1}")), on=on)
+    assert divergence != 0 == simplify(divergence, on=on, by_parts=True)
 
 
 def test_the_four_couplings_of_an_aether():
