@@ -47,6 +47,8 @@ def number(expression, point):
         r"\frac{R^n}{1 + R^n} + \frac{1}{1 + R^n} - 1",
         r"\frac{1 + (\nabla\phi)^2}{\sqrt{1 + (\nabla\phi)^2}} - \sqrt{1 + (\nabla\phi)^2}",
         r"\frac{e^{2\phi} - 1}{e^{2\phi} + 1} - \tanh\phi",
+        r"\frac{\sqrt2 - R}{(\sqrt2 + R) (2 - R^2)} - \frac{1}{(\sqrt2 + R)^2}",
+        r"\frac{1}{\sqrt\alpha + R} - \frac{\sqrt\alpha - R}{\alpha - R^2}",
         r"f(\sin^2\phi + \cos^2\phi) - f(R/R)",
         r"\sec^2\phi - \tan^2\phi - 1",
         r"\cosh^2 R - \sinh^2 R - 1",

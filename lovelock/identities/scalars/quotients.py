@@ -190,7 +190,11 @@ class _Ideal:
             (lex, itemgetter(slice(inverses, others))),
             (lex, itemgetter(slice(others, None))),
         )
-        ring, polynomials = sring(relations, *self._symbols, field=True, composite=True)
+        # A field of fractions would take √2 for a symbol, and might then divide by √2² - 2.
+        powers = (each for relation in relations for each in relation.atoms(sympy.Pow))
+        has_roots = not all(each.exp.is_Integer for each in powers)
+        options = {"domain": sympy.EX} if has_roots else {"field": True, "composite": True}
+        ring, polynomials = sring(relations, *self._symbols, **options)
         ring = ring.clone(order=order)
         polynomials = [ring(dict(each)) for each in polynomials]
         basis = polynomials if has_many else groebner(polynomials, ring)
