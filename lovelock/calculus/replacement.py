@@ -28,7 +28,7 @@ from lovelock.calculus.constants import constants_of
 from lovelock.calculus.rewriting import to_riemann
 from lovelock.errors import LovelockError
 from lovelock.identities.normal_forms import simplify
-from lovelock.names import fresh_names, plain_name
+from lovelock.names import fresh_names, parts, plain_name
 
 #: A function whose arguments are all plain names.
 _CALL = re.compile(r"\s*(\\?[^\W\d][\w{}]{0,40})\(((?:\s*\\?[^\W\d]\w{0,40}\s*,?){1,16}+)\)\s*")
@@ -86,8 +86,7 @@ def _read(polynomial: Any, old: Any, new: Any) -> list[Polynomial]:
     """Return the three arguments. The letters in f(x, y) are variables in the new function too."""
     given = checked_polynomial(polynomial)
     call = _CALL.fullmatch(old) if isinstance(old, str) else None
-    functions = {head.name for head in other_heads(given) if isinstance(head, Unknown)}
-    if call is None or plain_name(call[1], "a function") not in functions:
+    if call is None or not _may_be_function(plain_name(call[1], "a function"), given):
         return [given, *_with_fields_of(given, [old, new])]
     names = [plain_name(each.strip(), "a variable") for each in call[2].split(",")]
     variables = [RicciScalar if name == "R" else Field(name) for name in names]
@@ -99,6 +98,12 @@ def _read(polynomial: Any, old: Any, new: Any) -> list[Polynomial]:
     if clash := sorted({field.name for field in fields} & set(constants_of(value))):
         raise LovelockError(f"{clash[0]} is a constant in {value!r}; make it a Field, or give text")
     return [given, pattern, value]
+
+
+def _may_be_function(name: str, given: Polynomial) -> bool:
+    """Whether a name with a bracket is no tensor with its indices, as SymPy would print one."""
+    is_there = any(isinstance(head, Unknown) and head.name == name for head in other_heads(given))
+    return is_there or (parts(name) is not None and name != "R" and name not in given.fields)
 
 
 def _with_fields_of(given: Polynomial, formulas: list[Any]) -> list[Polynomial]:

@@ -44,6 +44,10 @@ def test_from_python():
     assert replace("f'(R)", f(2 * x), x) == Fraction(1, 2)
 
 
+def test_a_function_that_is_absent_changes_nothing():
+    assert replace("R", "f(x)", "x") == parse("R")
+
+
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
