@@ -27,7 +27,7 @@ from lovelock.errors import LovelockError
 from lovelock.garbage import uncollected
 from lovelock.identities.differential.reduction import one_of_each_content, weight_of
 from lovelock.identities.equations.given import Imposed, On, constant_curvature, read_together
-from lovelock.identities.normal_forms import Options, normal_sums
+from lovelock.identities.stages import Options, normal_sums
 from lovelock.kernel.products import heads_of
 from lovelock.scalars.weights import divided
 

@@ -10,7 +10,7 @@ from lovelock.errors import LovelockError
 from lovelock.garbage import uncollected
 from lovelock.identities.equations.given import On, mark_of, read_together
 from lovelock.identities.equations.system import is_marked
-from lovelock.identities.normal_forms import Options, normal_form, normal_sums
+from lovelock.identities.stages import Options, normal_form, normal_sums
 from lovelock.names import flipped
 
 

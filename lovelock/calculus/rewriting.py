@@ -18,7 +18,7 @@ from lovelock.identities.cyclic import cyclic_normal_form
 from lovelock.identities.equations.given import On, read_together
 from lovelock.identities.levi_civita import dimension_of
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
-from lovelock.identities.normal_forms import Options, normal_form
+from lovelock.identities.stages import Options, normal_form
 from lovelock.identities.weyl import exchange_curvature
 from lovelock.names import flipped, standard_indices
 from lovelock.scalars.weights import weights_of

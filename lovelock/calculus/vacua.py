@@ -20,7 +20,8 @@ from lovelock.calculus.rewriting import derivative
 from lovelock.calculus.variation import vary
 from lovelock.errors import LovelockError
 from lovelock.identities.equations.given import Imposed, constant_curvature
-from lovelock.identities.normal_forms import Options, normal_form, simplify
+from lovelock.identities.normal_forms import simplify
+from lovelock.identities.stages import Options, normal_form
 from lovelock.scalars.coefficients import sympy_value
 
 

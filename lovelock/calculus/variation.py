@@ -25,7 +25,7 @@ from lovelock.graphs.permutations import sign
 from lovelock.identities.differential.reduction import Reduction, one_of_each_content, weight_of
 from lovelock.identities.levi_civita import dimension_of
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
-from lovelock.identities.normal_forms import Options, normal_form, normal_sums
+from lovelock.identities.stages import Options, normal_form, normal_sums
 from lovelock.kernel.codes import SLOTS
 from lovelock.kernel.products import heads_of
 from lovelock.names import flipped, fresh_names

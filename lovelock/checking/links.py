@@ -12,7 +12,7 @@ from lovelock.algebra.contents import written_factors
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError
 from lovelock.identities.equations.given import read_together
-from lovelock.identities.normal_forms import Options, normal_form
+from lovelock.identities.stages import Options, normal_form
 from lovelock.reading.papers import measures
 from lovelock.reading.papers.scope import Reading
 from lovelock.scalars.coefficients import symbol

@@ -11,7 +11,7 @@ from lovelock.formats import files, graph_lists, polynomials
 from lovelock.formats.suffixes import SUFFIXES
 from lovelock.geometry.reading.named import LEAST_DIMENSION
 from lovelock.identities.equations.given import SPACES
-from lovelock.identities.normal_forms import IDENTITIES
+from lovelock.identities.stages import IDENTITIES
 from lovelock.theory.relatives import NORMALS
 
 _SHORT_OPTIONS = ("-", "-h", "-o")

@@ -16,7 +16,7 @@ from lovelock.garbage import uncollected
 from lovelock.identities import bases
 from lovelock.identities.differential import bases as differential_bases
 from lovelock.identities.equations.given import On, read_together
-from lovelock.identities.normal_forms import Options, Using, without_hidden_divergences
+from lovelock.identities.stages import Options, Using, without_hidden_divergences
 from lovelock.kernel.codes import Key
 from lovelock.names import standard_indices
 
