@@ -14,6 +14,7 @@ from lovelock.algebra.term import Term
 from lovelock.kernel.codes import HEAD_OF_CODE, MERGING, Key, Product
 from lovelock.kernel.products import free_indices_of, head_codes, heads_of
 from lovelock.kernel.sums import RuleOf, Sum, multiplied
+from lovelock.names import flipped
 from lovelock.scalars import coefficients
 from lovelock.scalars.coefficients import Coefficient
 from lovelock.scalars.weights import UNIT, Number, Weights, coefficient_of, weights_of
@@ -72,6 +73,16 @@ class Combination(Sum):
         """The product, contracted over the free indices that the two share."""
         result = Combination()
         result.add_product(self, other)
+        return result
+
+    def renamed(self, old: Iterable[str], new: Iterable[str]) -> Combination:
+        """The sum with other free indices. Two that get one name are contracted."""
+        old = list(old)
+        between = [f"#between{number}" for number in range(len(old))]
+        result = self
+        for sources, targets in ((old, between), (between, new)):
+            pairs = zip(map(flipped, sources), targets, strict=False)
+            result = result.times(Combination([(1, tuple(("Metric", pair) for pair in pairs))]))
         return result
 
     def replaced(self, rule_of: RuleOf) -> Combination:

@@ -45,17 +45,13 @@ def _with_indices_down(head: str, h: str) -> Combination:
         for sign, (first, *own) in ((1, (e, "-m", i)), (1, (i, "-m", e)), (-1, ("-m", e, i))):
             terms.append((-sign * _HALF, (with_derivatives((h, tuple(own)), [first]), tensor)))
     rule = Combination(terms)
-    rule.add_sum(_renamed(gradient(inner_change, _DUMMY), _DUMMY, e))
+    rule.add_sum(gradient(inner_change, _DUMMY).renamed([_DUMMY], [e]))
     return rule
 
 
-def _renamed(given: Combination, old: str, new: str) -> Combination:
-    return given.times(Combination([(1, (("Metric", (flipped(old), new)),))]))
-
-
 @lru_cache(maxsize=1024)
-def _rule(head: str, h: str) -> Combination:
-    """The change of a tensor whose indices are all dummies, with δg^ab = -h^ab."""
+def change_in_frame(head: str, h: str) -> Combination:
+    """The change of a tensor's components in an orthonormal frame, with δg^ab = -h^ab."""
     _, slots = in_rule_slots(head)
     rule = Combination(
         (-_HALF, ((head, (*slots[:place], "m", *slots[place + 1 :])), (h, ("-m", slot))))
@@ -78,7 +74,7 @@ def changed_by_metric(
     """
 
     def rule_of(head: str) -> Combination | None:
-        rule = with_chain_rule(head, partial(_rule, h=h))
+        rule = with_chain_rule(head, partial(change_in_frame, h=h))
         return None if rule is None else trimmed(head, rule)
 
     result = Combination()
@@ -87,7 +83,7 @@ def changed_by_metric(
     for index in given.free_indices():
         share = _HALF if is_lower(index) else -_HALF
         factor = Combination([(share, ((h, (flipped(_DUMMY), index)),))])
-        result.add_product(_renamed(given, index, _DUMMY), factor)
+        result.add_product(given.renamed([index], [_DUMMY]), factor)
     if with_volume:
         result.add_product(given, Combination([(_HALF, ((h, ("m", "-m")),))]))
     return result

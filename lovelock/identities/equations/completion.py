@@ -17,7 +17,7 @@ from lovelock.algebra.derivations import gradient
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.presentation import simplicity_key
 from lovelock.errors import LimitError, LovelockError
-from lovelock.identities.equations.equation import ENDS, Equation, renamed
+from lovelock.identities.equations.equation import ENDS, Equation
 from lovelock.identities.equations.solving import (
     Ranking,
     Unusable,
@@ -213,7 +213,7 @@ def _traced(terms: Combination, rank: int, one: int, other: int) -> Combination:
     """Return the trace over two of the ``ENDS``, with the others numbered again."""
     kept = [end for slot, end in enumerate(ENDS[:rank]) if slot not in (one, other)]
     metric = Combination([(1, (("Metric", (flipped(ENDS[one]), flipped(ENDS[other]))),))])
-    return renamed(terms.times(metric), kept, ENDS)
+    return terms.times(metric).renamed(kept, ENDS)
 
 
 def _derivatives(terms: Combination, most: int) -> Iterator[list[Combination]]:
@@ -225,7 +225,7 @@ def _derivatives(terms: Combination, most: int) -> Iterator[list[Combination]]:
         if rank + order > _MOST_INDICES:
             last = ENDS[rank + order - 1]
             others = ENDS[: rank + order - 1]
-            yield [terms, *(renamed(terms, (end, last), (last, end)) for end in others)]
+            yield [terms, *(terms.renamed((end, last), (last, end)) for end in others)]
             continue
         distinct = {
             frozenset((key, *weights.items()) for key, weights in placed.terms.items()): placed
@@ -238,4 +238,4 @@ def _placements(terms: Combination, rank: int) -> Iterator[Combination]:
     for one, other in combinations(range(rank), 2):
         yield from _placements(_traced(terms, rank, one, other), rank - 2)
     for order in permutations(ENDS[:rank]):
-        yield renamed(terms, ENDS[:rank], order)
+        yield terms.renamed(ENDS[:rank], order)

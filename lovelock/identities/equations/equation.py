@@ -26,16 +26,6 @@ ENDS = tuple(f"-#e{number:02}" for number in range(limits.FREE_INDICES))
 _JOINTS = tuple(f"-#j{number}" for number in range(256))
 
 
-def renamed(given: Combination, old: Iterable[str], new: Iterable[str]) -> Combination:
-    """Return a sum with other free indices. Two that get one name are contracted."""
-    old = list(old)
-    between = [f"#between{number}" for number in range(len(old))]
-    for sources, targets in ((old, between), (between, new)):
-        pairs = zip(map(flipped, sources), targets, strict=False)
-        given = given.times(Combination([(1, tuple(("Metric", pair) for pair in pairs))]))
-    return given
-
-
 def tensor_content(heads: Iterable[str]) -> Counter[str]:
     """Return how often each tensor occurs, with all curvature as Riemann's and no metric."""
     content = Counter[str]()
@@ -60,8 +50,8 @@ class Equation:
         self._terms = [printed_factors(key)[1] for key in keys]
         self.content = tensor_content(heads_of(keys[0]))
         self.derivatives = sum(HEADS[head].derivatives for head in heads_of(keys[0]))
-        self._leading_derivatives = {0: renamed(leading, ENDS[:rank], _JOINTS)}
-        self._tail_derivatives = {0: renamed(tail, ENDS[:rank], _JOINTS)}
+        self._leading_derivatives = {0: leading.renamed(ENDS[:rank], _JOINTS)}
+        self._tail_derivatives = {0: tail.renamed(ENDS[:rank], _JOINTS)}
 
     @property
     def is_linear(self) -> bool:
@@ -99,7 +89,7 @@ class Equation:
         value.add_sum(self.tail_derivative(further), -canonical(self._terms[0])[0] * weights[ONE])
         outer = reversed(_JOINTS[self.rank : self.rank + further])
         inner = (_JOINTS[ENDS.index(index)] for index in own_indices)
-        return renamed(value, (*outer, *inner), SLOTS)
+        return value.renamed((*outer, *inner), SLOTS)
 
     def leading_derivative(self, order: int) -> Combination:
         """Return a derivative of the leading terms."""

@@ -19,7 +19,7 @@ from lovelock.algebra.roles import check_roles
 from lovelock.algebra.upward import upward
 from lovelock.errors import LovelockError
 from lovelock.identities.equations.completion import Completion, Reduce
-from lovelock.identities.equations.equation import ENDS, renamed
+from lovelock.identities.equations.equation import ENDS
 from lovelock.identities.equations.solving import Unusable
 from lovelock.identities.equations.system import OFF_SHELL, System, mark_head
 from lovelock.scalars.coefficients import Coefficient, symbol
@@ -108,7 +108,7 @@ def mark_of(number: int, equation: Polynomial) -> str:
     free = equation.free_indices
     terms = Combination.of(equation)
     for symmetry, sign in (("symmetric", 1), ("antisymmetric", -1)) if free[1:] else ():
-        differences = [renamed(terms, pair, pair[::-1]) for pair in pairwise(free)]
+        differences = [terms.renamed(pair, pair[::-1]) for pair in pairwise(free)]
         for difference in differences:
             difference.add_sum(terms, -sign)
         if not any(difference.values() for difference in differences):
@@ -135,7 +135,7 @@ def _system_of(
         terms = Combination.of(equation if dim is None else equation.subs("D", dim))
         if terms.terms and number < imposed.marked:
             terms.add_factors([(mark_of(number, equation), free)], UNIT, -1)
-        given.append((equation, renamed(terms, free, ENDS)))
+        given.append((equation, terms.renamed(free, ENDS)))
     # An equation with few indices often simplifies one with more.
     given.sort(key=lambda pair: (len(pair[0].free_indices), len(pair[0]), str(pair[0])))
     completion = Completion([terms for _, terms in given], reduce(dim))
