@@ -10,9 +10,9 @@ from lovelock import (
     Function,
     LovelockError,
     LovelockWarning,
+    Metric,
     nabla,
     parse,
-    perturb,
     replace,
     simplify,
     vacuum,
@@ -120,5 +120,5 @@ def test_born_infeld_gravity_on_constant_curvature():
     """There the Lagrangian is (1 + 3K)², so E = 6K (1 + 3K)/4 - (1 + 3K)²/2 times the delta."""
     with pytest.warns(LovelockWarning, match="used only in part"):
         equations = vary(determinant("R") ** Fraction(1, 2), dim=4)
-    found = perturb(equations, 0, curvature=1, dim=4)
-    assert found == parse(r"-2 \delta^a_b")
+    found = Metric.named("de-sitter", define={"L": 1}).evaluate(equations)
+    assert found.tomatrix() == -2 * sympy.eye(4)
