@@ -1,6 +1,6 @@
 """Leibniz's rule and the chain rule, for any change that is given by a rule for each tensor."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 
 from lovelock import limits
@@ -55,3 +55,13 @@ def gradient_rule(head: str, index: str) -> Combination | None:
 def gradient(given: Combination, index: str) -> Combination:
     """The covariant derivative of a sum. If the sum has a free index of that name, a divergence."""
     return derivation(given, partial(gradient_rule, index=index))
+
+
+def rule_under_derivatives(
+    value: Combination, indices: Sequence[str], derivatives: int
+) -> Combination:
+    """The rule for a differentiated tensor, from its ``value`` with some ``indices``."""
+    outer = [f"-#outer{number}" for number in range(derivatives)]
+    for index in reversed(outer):
+        value = gradient(value, index)
+    return value.renamed((*outer, *indices), SLOTS)

@@ -1,0 +1,1 @@
+"""Changed and split metrics: conformal changes, warped products and foliations."""
