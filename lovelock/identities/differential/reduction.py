@@ -322,7 +322,7 @@ def check_weights(combination: Combination, by_parts: bool, most: int) -> None:
         # The chain rule joins the derivatives of an argument into heavy, but loosely bound,
         # products. Their cost goes by the two heaviest factors.
         heavy = (part for part in parts.values() if weight_of(part) > most)
-        if all(_weight_of_heaviest_two(part) <= limits.WEIGHT for part in heavy):
+        if all(weight_of_heaviest_two(part) <= limits.WEIGHT for part in heavy):
             most = limits.CHAINED_WEIGHT
     what = "the weight of one connected product with derivatives or fields"
     # Past the usual limit, the caller is vary or perturb, which have no such choice.
@@ -330,6 +330,7 @@ def check_weights(combination: Combination, by_parts: bool, most: int) -> None:
     limits.at_most(max(weights, default=0), most, what, advice)
 
 
-def _weight_of_heaviest_two(key: Key) -> int:
+def weight_of_heaviest_two(key: Key) -> int:
+    """The weight of the two factors of a product that have the most."""
     weights = sorted(2 * HEADS[head].degree + HEADS[head].derivatives for head in heads_of(key))
     return sum(weights[-2:])
