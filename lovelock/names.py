@@ -64,6 +64,11 @@ def parts(name: str) -> Parts | None:
     return Parts(*match.groups(""))
 
 
+def dotted_name(name: str, dots: int) -> str:
+    """The name of a field under dots: ``Kdot``, ``Kddot``, ``Kdddot``, ..."""
+    return name + "d" * dots + "ot"
+
+
 @lru_cache(maxsize=4096)
 def plain_name(name: str, what: str) -> str:
     r"""The ASCII spelling of a name: ``α``, ``\alpha`` and ``alpha`` are all ``alpha``."""

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from lovelock import limits
 from lovelock.algebra.elementary import ELEMENTARY
 from lovelock.algebra.fields import Field
 from lovelock.errors import LovelockError
-from lovelock.names import is_index_letter, parts
+from lovelock.names import dotted_name, is_index_letter, parts
 from lovelock.reading import elementary, functions
 from lovelock.reading.scripts import Scripts, Use, base_name, is_bracketed
 from lovelock.reading.slots import rank_of
@@ -233,8 +234,7 @@ class Naming:
             cause = f"{symbol.word} is taken for a name; for the function, give it brackets"
             self.doubts.add(symbol.position, cause)
         if symbol.dots:
-            cause = r"a dot is no covariant derivative; write \nabla"
-            raise Unreadable(symbol.position, cause, Code.UNSUPPORTED)
+            symbol = self._dotted(symbol)
         if self._is_eulers_number(symbol) and (exponential := self._exponential(symbol)):
             return exponential
         is_tensor = base_name(symbol) in lexicon.CURVATURES or base_name(symbol) in self._fields
@@ -244,6 +244,15 @@ class Naming:
             return self._name(symbol, uses, marked.call, False)
         symbol, has_right_star = _without_right_star(symbol)
         return self._name(symbol, self._scripts.uses(symbol), None, has_right_star)
+
+    def _dotted(self, symbol: Symbol) -> Symbol:
+        """A dot is part of the name of a declared field, such as the Kdot of a foliation."""
+        name = dotted_name(base_name(symbol), symbol.dots)
+        if name not in self._fields:
+            cause = r"a dot is no covariant derivative; write \nabla"
+            raise Unreadable(symbol.position, cause, Code.UNSUPPORTED)
+        core = symbol.core._replace(kind=Kind.QUOTED)
+        return replace(symbol, core=core, word=name, fonts=(), accents=(), dots=0, prescript="")
 
     def _name(self, symbol: Symbol, uses: list[Use], call: Call | None, has_star: bool) -> Node:
         used: dict[Use, list[Script]] = {use: [] for use in Use}

@@ -29,7 +29,8 @@ SIGN_WIDTH, _INDENT, _CHARACTER, _CAPITAL, _SCRIPT_SPACE = 12.3, 10.0, 5.6, 8.0,
 CONTINUATION = r"\quad \times"
 CONTINUATION_WIDTH = _INDENT + SIGN_WIDTH
 _SCRIPT_LETTER = {"m": 7.2, "w": 6.1, "i": 2.9, "j": 3.8, "l": 2.7, "t": 3.1, "b": 3.6, "c": 3.6}
-_TOKEN = re.compile(r"\\(?:left|right|mathrm|hat|bar|tilde|,)|(\\[A-Za-z]+|[^\s{}^_])")
+_TOKEN = re.compile(r"\\(?:left|right|mathrm|hat|bar|tilde|d+ot|,)|(\\[A-Za-z]+|[^\s{}^_])")
+_DOTTED = re.compile("(.+?)(d{1,3}ot)")
 
 
 def name(plain: str) -> str:
@@ -73,12 +74,21 @@ def _factor(factor: Factor) -> str:
     runs = text.scripts(factor[1][head.derivatives :], _joined)
     if is_delta(factor):
         return r"\delta" + "".join(sorted(runs))
-    is_bare = text.is_bare_field(head.letter) or (not runs and text.is_bare_index(head.letter))
     front = "".join(
         r"\Box " if each is None else rf"\nabla{text.scripts([each], _joined)[0]} "
         for each in operators(factor)
     )
-    return front + (name(head.letter) if is_bare else _upright(head.letter)) + "{}".join(runs)
+    return front + _letter(head.letter, bool(runs)) + "{}".join(runs)
+
+
+def _letter(plain: str, has_indices: bool) -> str:
+    """The name of a tensor, on which scripts can follow."""
+    if text.is_bare_field(plain) or (not has_indices and text.is_bare_index(plain)):
+        return name(plain)
+    dotted = _DOTTED.fullmatch(plain)
+    if dotted and text.is_bare_field(dotted[1]) and "prime" not in plain:
+        return rf"\{dotted[2]}{{{name(dotted[1])}}}"
+    return _upright(plain)
 
 
 class Latex(Notation):
