@@ -50,6 +50,7 @@ from lovelock.graphs.digraph import CutGraph, Digraph
 from lovelock.graphs.listing import digraphs
 from lovelock.identities.listing import basis
 from lovelock.identities.normal_forms import express, integrate_by_parts, simplify
+from lovelock.splitting.calls import compactify, foliate, rescale
 from lovelock.theory.batch import Batch
 from lovelock.theory.conversions import from_graph, to_bogdanos, to_graph
 from lovelock.theory.densities import density, iter_batches, iter_terms
@@ -117,6 +118,7 @@ __all__ = [
     "basis",
     "boundary",
     "check",
+    "compactify",
     "cos",
     "cosh",
     "count",
@@ -129,6 +131,7 @@ __all__ = [
     "exp",
     "export",
     "express",
+    "foliate",
     "from_graph",
     "from_sympy",
     "generalized_delta",
@@ -149,6 +152,7 @@ __all__ = [
     "perturb",
     "redefine",
     "replace",
+    "rescale",
     "restrict",
     "save",
     "save_graphs",

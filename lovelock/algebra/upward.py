@@ -17,6 +17,8 @@ class _Upward:
     together: Callable[[Any], Any]
     #: The polynomial of a text, from ``formats.polynomials``.
     parse: Callable[[str], Any]
+    #: The same with some fields and without warnings, or zero if it cannot be read so.
+    parse_quietly: Callable[[str, Any], Any]
     #: The polynomials of some formulas and equations that share their fields, from there too.
     parse_together: Callable[[Any, Any, Any], Any]
 

@@ -159,6 +159,7 @@ def parse_together(
 
 
 upward.parse = parse
+upward.parse_quietly = lambda text, fields: Reader(Settings(defaults=fields)).quietly(text)
 upward.parse_together = parse_together
 
 
@@ -189,12 +190,16 @@ class Reader:
         """The polynomial of a text."""
         return _after_warnings(*self._read(text, is_json(clean_text(text)), None), "")
 
+    def quietly(self, text: str) -> Polynomial:
+        """A first look at a text: its polynomial without warnings, or zero if it is unreadable."""
+        try:
+            return self._read(text, is_json(clean_text(text)), None)[0]
+        except ParseError:
+            return Polynomial()
+
     def fields_of(self, text: str) -> tuple[Field, ...]:
         """The fields that a text has by itself, or none if it cannot be read so."""
-        try:
-            return self._read(text, is_json(clean_text(text)), None)[0].fields
-        except ParseError:
-            return ()
+        return self.quietly(text).fields
 
     def load(self, path: files.PathLike) -> Polynomial:
         """The polynomial of a file, or of a run directory."""
