@@ -11,7 +11,8 @@ from lovelock.formats import files
 from lovelock.formats.documents import open_document
 from lovelock.formats.json_reader import check_version
 from lovelock.geometry.metric import Metric
-from lovelock.geometry.reading.line_elements import read_matrix
+from lovelock.geometry.reading.inputs import checked_dimension
+from lovelock.geometry.reading.line_elements import check_dimension, read_matrix
 from lovelock.geometry.reading.papers import read_from_document
 from lovelock.reading.settings import Settings
 from lovelock.syntax import dialects
@@ -41,7 +42,7 @@ def load_metric(path: files.PathLike, *, equation: str | int | None = None) -> M
 
 
 def read_metric_file(
-    path: files.PathLike, define: Mapping[str, str], dim: int | None, equation: Any = None
+    path: files.PathLike, define: Mapping[str, str], dim: Any, equation: Any = None
 ) -> Metric:
     """The same with more definitions, which replace those that a table has under their names."""
     text, suffix = files.read_text(path), files.content_suffix(path)
@@ -72,7 +73,7 @@ def _table(text: str) -> dict[str, Any]:
         raise ParseError(f"not valid TOML: {error}; {advice}") from None
 
 
-def _metric(table: dict[str, Any], more: Mapping[str, str], dim: int | None) -> Metric:
+def _metric(table: dict[str, Any], more: Mapping[str, str], dim: Any) -> Metric:
     check_version(table)
     for key in table:
         if key not in _KEYS:
@@ -93,6 +94,5 @@ def _metric(table: dict[str, Any], more: Mapping[str, str], dim: int | None) -> 
             metric = Metric.from_line_element(
                 table["line_element"], *given, define={**define, **more}, dim=dim
             )
-    if dim not in (None, metric.dim):
-        raise LovelockError(f"the metric has {metric.dim} dimensions, not {dim}")
+    check_dimension(metric.dim, None if dim is None else checked_dimension(dim))
     return metric.with_fields(**fields) if fields else metric

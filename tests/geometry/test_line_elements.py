@@ -164,7 +164,7 @@ def test_parameters_settle_doubts():
         (r"dt^2 + dr^2 + \mathcal{O}(r)dt^2", "write it out"),
         (r"dt^2 + h_{ij}dx^i dx^j", "quadratic"),
         (r"dt^2 + d\Sigma^2", r"define dSigma\^2"),
-        (r"dt^2 + d\Omega_{D-2}^2", "dimension of dOmega"),
+        (r"dt^2 + d\Omega_{x-2}^2", "dimension of dOmega"),
         (r"dt^2 + d\Omega_{99}^2", "past the limit"),
         ("-ds^2 = dt^2 - dx^2", r"begins with ds\^2"),
         ("a dt^2, a = b, b = 2a", "refers back to itself"),

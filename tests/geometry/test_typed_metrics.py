@@ -77,7 +77,7 @@ def test_a_value_at_one_point_is_no_definition():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("-dt^2 + dx_{d-1}^2", "dimension of dx"),
+        ("-dt^2 + dx_{d-1}^2 + dOmega^2", "dimension of dOmega"),
         ("dX^2, X = x + y", "which of x, y"),
         (r"\eta_{\mu\nu} dx^\mu dx^\nu + 2 dt dr", "is t one of"),
         (r"dt \wedge dx", "quadratic"),

@@ -9,7 +9,7 @@ import sympy
 
 from lovelock.errors import LovelockError, warn
 from lovelock.geometry.reading.inputs import checked_coordinates
-from lovelock.geometry.reading.spaces import Space, with_dimensions
+from lovelock.geometry.reading.spaces import LISTED_DIRECTIONS, Space, with_dimensions
 from lovelock.reading.scalars.reader import ScalarReader
 from lovelock.scalars.symbols import symbol_name
 
@@ -20,10 +20,13 @@ _SURE = ("t", "r", "x", "y", "z", "theta", "phi", "varphi")
 _SUMMED = ("i", "j", "a", "mu")
 
 
-def all_coordinates(reader: ScalarReader, given: Sequence[Any] | None, dim: int | None) -> Any:
+def all_coordinates(
+    reader: ScalarReader, given: Sequence[Any] | None, dim: Any
+) -> tuple[tuple[Any, ...], dict[Space, list[str]]]:
     """Return those that are given or that have a differential, and those of dΩ² and the like.
 
-    The abbreviated spaces are defined in the ``reader``.
+    The abbreviated spaces are defined in the ``reader``. Those of a symbolic dimension are returned
+    too, with the names of their coordinates. The last of these stands for all further ones.
     """
     used, defined = reader.used(), reader.defined_names()
     named = {symbol_name(symbol): symbol for symbol in given or ()}
@@ -56,23 +59,32 @@ def all_coordinates(reader: ScalarReader, given: Sequence[Any] | None, dim: int 
         own.sort(key=_USUAL_ORDER.index)
     spare = [name for name in named if name not in own]
     names = list(named) or own
-    room = len(spare) or (None if dim is None else dim - len(own))
+    room = None if dim is None else dim - len(own)
+    if spare and not isinstance(dim, sympy.Expr):
+        room = len(spare)
+    symbolic = {}
     for space in with_dimensions(list(spaces.values()), room, len(own), reader):
+        size = LISTED_DIRECTIONS if space.is_symbolic else space.dim
         if len(named) > len(own):
-            chosen, spare = spare[: space.dim], spare[space.dim :]
+            chosen, spare = spare[:size], spare[size:]
+            if space.is_symbolic and len(chosen) == size:
+                chosen.append(space.names({*names, *defined, *used})[-1])
+                names.append(chosen[-1])
         else:
             # A polar angle may stand in the rest of the text, but a phi there is something else.
             chosen = space.names({*names, *defined, *used.keys() & {*_AZIMUTHS, "r", "chi"}})
             if shared and space.curvature == 1:
                 chosen[-1] = shared.pop()
             names = [*chosen, *names] if space.has_time else [*names, *chosen]
-        if len(chosen) < space.dim:
-            raise LovelockError(f"{space.shown} needs {space.dim} coordinates, not {len(chosen)}")
+        if len(chosen) < size:
+            raise LovelockError(f"{space.shown} needs {size} coordinates, not {len(chosen)}")
+        if space.is_symbolic:
+            symbolic[space] = chosen
         symbols = [named.get(name, sympy.Symbol(name)) for name in chosen]
         reader.known[space.key] = space.definition(symbols, reader.is_squared(space.key))
     if not names:
         raise LovelockError("a line element holds differentials such as dt, and this has none")
-    return checked_coordinates([named.get(name, name) for name in names])
+    return checked_coordinates([named.get(name, name) for name in names]), symbolic
 
 
 def _is_solid_angle(

@@ -7,6 +7,8 @@ from typing import Any
 import sympy
 
 from lovelock import limits
+from lovelock.algebra.contents import constant_of
+from lovelock.algebra.polynomial import checked_polynomial
 from lovelock.errors import LovelockError
 from lovelock.names import plain_name
 from lovelock.scalars.symbols import symbol_name
@@ -51,6 +53,18 @@ def checked_coordinates(coordinates: Any) -> tuple[Any, ...]:
     if len(set(map(symbol_name, symbols))) < len(symbols):
         raise LovelockError(f"a coordinate stands twice in {symbols}")
     return tuple(symbols)
+
+
+def checked_dimension(dim: Any, what: str = "the dimension") -> Any:
+    """A whole number, or a SymPy expression such as D or d + 1, which may be given as text."""
+    if isinstance(dim, str):
+        dim = constant_of(checked_polynomial(dim), what)
+    if not isinstance(dim, sympy.Expr) or dim.is_number:
+        return limits.whole_number(dim, what, 1)
+    terms = (term.as_coeff_Mul() for term in sympy.Add.make_args(sympy.expand(dim)))
+    if not all(number.is_Integer and (rest.is_Symbol or rest == 1) for number, rest in terms):
+        raise LovelockError(f"{what} is a whole number or a sum such as d + 1, not {dim}")
+    return sympy.expand(dim)
 
 
 def by_name(expr: Any, known: Iterable[Any]) -> Any:

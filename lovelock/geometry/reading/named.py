@@ -54,18 +54,22 @@ def known_name(name: Any) -> str | None:
     )
 
 
-def angles(dim: int) -> list[str]:
-    """The coordinates of a sphere."""
+def angles(dim: Any) -> list[str]:
+    """The coordinates of a sphere. If its dimension is a symbol, the first two."""
+    if not isinstance(dim, int):
+        return ["theta1", "theta2"]
     return (
         ["theta", "phi"][2 - dim :] if dim < 3 else [*(f"theta{n}" for n in range(1, dim)), "phi"]
     )
 
 
-def named_line_element(name: str, dim: int) -> Named:
-    """One of the standard metrics."""
+def named_line_element(name: str, dim: Any) -> Named:
+    """One of the standard metrics, for a whole number or a SymPy expression as its dimension."""
     name = limits.one_of(known_name(name) or name, LEAST_DIMENSION, "the name of a metric")
-    dim = limits.whole_number(dim, f"the dimension of {name}", LEAST_DIMENSION[name])
-    limits.at_most(dim, limits.DIMENSION, "the dimension")
+    is_fixed = isinstance(dim, int)
+    if is_fixed:
+        limits.whole_number(dim, f"the dimension of {name}", LEAST_DIMENSION[name])
+        limits.at_most(dim, limits.DIMENSION, "the dimension")
     if name.startswith("kerr"):
         return _kerr(name == "kerr-newman", dim)
     if name == "myers-perry":
@@ -73,22 +77,30 @@ def named_line_element(name: str, dim: int) -> Named:
     if name == "sphere":
         return Named("L^2 dOmega^2", angles(dim))
     if name == "minkowski":
-        space = list("xyz"[: dim - 1]) if dim < 5 else [f"x{n}" for n in range(1, dim)]
-        return Named("-dt^2" + "".join(f" + d{x}^2" for x in space), ["t", *space])
+        return _minkowski(dim)
     if name == "flrw":
-        return Named("-dt^2 + a(t)^2 dSigma_k^2", ["t", "r", *angles(dim - 2)])
-    f, lapse = _BLACKENING[name].format(n=dim - 3), "N(r)^2 " * (name == "static-lapse")
+        others = angles(dim - 2) if is_fixed else ["theta1"]
+        return Named("-dt^2 + a(t)^2 dSigma_k^2", ["t", "r", *others])
+    f, lapse = _BLACKENING[name].format(n=f"({dim - 3})"), "N(r)^2 " * (name == "static-lapse")
     radial = f"-{lapse}{f} dt^2 + dr^2/{f}"
     if name.startswith("static"):
-        return Named(radial + " + r^2 dSigma_k^2", ["t", "r", "chi", *angles(dim - 3)])
+        others = angles(dim - 3) if is_fixed else ["theta1"]
+        return Named(radial + " + r^2 dSigma_k^2", ["t", "r", "chi", *others])
     fields = {}
     if name == "reissner-nordstrom":
         # So that G_ab = 2 F_ac F_b^c - g_ab F²/2.
-        fields = {"A": f"-sqrt({dim - 2}/{2 * dim - 6}) Q/r^{dim - 3} dt", "F": "dA"}
-    return Named(radial + " + r^2 dOmega^2" * (dim > 2), ["t", "r", *angles(dim - 2)], fields)
+        fields = {"A": f"-sqrt(({dim - 2})/({2 * dim - 6})) Q/r^({dim - 3}) dt", "F": "dA"}
+    return Named(radial + " + r^2 dOmega^2" * (dim != 2), ["t", "r", *angles(dim - 2)], fields)
 
 
-def _kerr(is_charged: bool, dim: int) -> Named:
+def _minkowski(dim: Any) -> Named:
+    if not isinstance(dim, int):
+        return Named(r"-dt^2 + d\vec{x}^2", ["t", "x1", "x2"])
+    space = list("xyz"[: dim - 1]) if dim < 5 else [f"x{n}" for n in range(1, dim)]
+    return Named("-dt^2" + "".join(f" + d{x}^2" for x in space), ["t", *space])
+
+
+def _kerr(is_charged: bool, dim: Any) -> Named:
     if dim != 4:
         raise LovelockError("the Kerr metric has 4 dimensions; myers-perry has more")
     rho = "r^2 + a^2 cos(theta)^2"
@@ -97,7 +109,7 @@ def _kerr(is_charged: bool, dim: int) -> Named:
     return Named(element, ["t", "r", "theta", "phi"], fields)
 
 
-def _myers_perry(dim: int) -> Named:
+def _myers_perry(dim: Any) -> Named:
     """With both spins in five dimensions, and with one in any other."""
     if dim == 5:
         rho = "(r^2 + a^2 cos(theta)^2 + b^2 sin(theta)^2)"
@@ -108,7 +120,7 @@ def _myers_perry(dim: int) -> Named:
         )
         return Named(element, ["t", "r", "theta", "phi", "psi"])
     element = _KERR.format("r^2 + a^2 cos(theta)^2", f"r^2 + a^2 - 2 M r^({5 - dim})")
-    others = [f"psi{n}" for n in range(1, dim - 3)]
+    others = [f"psi{n}" for n in range(1, dim - 3 if isinstance(dim, int) else 3)]
     return Named(
-        element + " + r^2 cos(theta)^2 dOmega^2" * (dim > 4), ["t", "r", "theta", "phi", *others]
+        element + " + r^2 cos(theta)^2 dOmega^2" * (dim != 4), ["t", "r", "theta", "phi", *others]
     )

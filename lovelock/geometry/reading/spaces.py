@@ -11,6 +11,7 @@ import sympy
 
 from lovelock import limits
 from lovelock.errors import LovelockError, warn
+from lovelock.geometry.reading.inputs import checked_dimension
 from lovelock.geometry.reading.named import angles
 from lovelock.reading.scalars.pieces import Piece
 from lovelock.reading.scalars.quantities import Typed
@@ -25,6 +26,22 @@ _KIND = re.compile(
 )
 _CURVATURES = ("k", "kappa", "K")
 _OTHER_LETTERS = {"theta": "vartheta chi psi xi", "phi": "varphi psi xi", "r": "chi xi"}
+#: A subscript with other letters is more likely a label than a dimension.
+_DIMENSIONS = ("D", "d", "n", "N", "m", "p", "q")
+#: The directions that get coordinates in a space of symbolic dimension.
+LISTED_DIRECTIONS = 2
+
+
+class Fibre(NamedTuple):
+    """The directions without coordinates in a space of symbolic dimension."""
+
+    dim: Any
+    #: 1 for a sphere, and 0 for flat directions.
+    curvature: int
+    #: The factor of its line element.
+    warp: Any
+    #: The place of that space's last coordinate, which they are all equivalent to.
+    last: int
 
 
 class Space(NamedTuple):
@@ -61,6 +78,11 @@ class Space(NamedTuple):
         return self.letter not in ("Omega", "Sigma", "H", "s")
 
     @property
+    def is_symbolic(self) -> bool:
+        """Whether its dimension is a symbol."""
+        return not isinstance(self.dim, int)
+
+    @property
     def has_time(self) -> bool:
         """Whether it is Minkowski's space, whose first coordinate is the time."""
         return self.letter.startswith("mink")
@@ -74,7 +96,12 @@ class Space(NamedTuple):
         return f"d{indexed[2]}^{'mu' if self.has_time else 'i'}"
 
     def names(self, taken: Collection[str]) -> list[str]:
-        """The usual coordinates, unless other things have their names."""
+        """The usual coordinates, unless other things have their names.
+
+        A symbolic dimension has those that are listed, and one more to stand for its fibre.
+        """
+        if self.is_symbolic:
+            return self._replace(dim=5).names(taken)[: LISTED_DIRECTIONS + 1]
         if self.is_flat:
             letter = re.sub("^(?:vec|flat|mink)", "", self.letter)
             usual = ("txyz" if self.has_time else "xyz")[: self.dim]
@@ -107,28 +134,32 @@ class Space(NamedTuple):
 
 
 def with_dimensions(
-    spaces: Sequence[Space], room: int | None, others: int, reader: ScalarReader
+    spaces: Sequence[Space], room: Any, others: int, reader: ScalarReader
 ) -> list[Space]:
     """``room`` is the sum of their dimensions, if known, which may give D in dΩ_{D-2} its value."""
     unknown = [space for space in spaces if space.dim is None or not space.dim.is_number]
     left = None if room is None else room - sum(s.dim for s in spaces if s not in unknown)
+    own = set(map(symbol_name, getattr(left, "free_symbols", ())))
     sized = []
     for space in spaces:
         dim, symbols = space.dim, getattr(space.dim, "free_symbols", ())
-        if unknown == [space] and left is not None and len(symbols) < 2:
+        names = set(map(symbol_name, symbols))
+        if unknown == [space] and left is not None and len(symbols) < 2 and not names & own:
             for symbol in symbols:
                 if (slope := dim.diff(symbol)).is_Rational and slope:
                     reader.known[symbol.name] = Definition((), symbol + (left - dim) / slope)
             dim = left
         elif unknown == [space] and dim is None:
             dim = _usual_dimension(space, others, len(spaces))
-        elif space in unknown:
+        elif space in unknown and not (names and names <= (own if room else {*_DIMENSIONS})):
             raise LovelockError(
                 f"the dimension of {space.shown} is not known; give that of the metric, or all "
                 "its coordinates"
             )
-        dim = limits.whole_number(dim, f"the dimension of {space.shown}", 1)
-        sized.append(space._replace(dim=limits.at_most(dim, limits.DIMENSION, "the dimension")))
+        space = space._replace(dim=checked_dimension(dim, f"the dimension of {space.shown}"))
+        if not space.is_symbolic:
+            limits.at_most(space.dim, limits.DIMENSION, "the dimension")
+        sized.append(space)
     return sized
 
 
