@@ -23,7 +23,7 @@ def volume_element(determinant: Any, coordinates: Collection[Any], signature: in
         base, exponent = factor.as_base_exp()
         if not exponent.is_Integer:
             outside *= base ** (exponent / 2)
-        elif own := _sign(base, coordinates):
+        elif own := evident_sign(base, coordinates):
             outside *= (own * base) ** (exponent / 2)
             sign *= own if exponent.is_odd else 1
         else:
@@ -40,7 +40,7 @@ def volume_element(determinant: Any, coordinates: Collection[Any], signature: in
     return outside * sympy.sqrt(inside if is_evident else (signature or -1) * sign * inside)
 
 
-def _sign(expr: Any, coordinates: Collection[Any]) -> int:
+def evident_sign(expr: Any, coordinates: Collection[Any]) -> int:
     """1, -1, or 0 if it is not evident."""
     if expr.is_number:
         return int(sympy.sign(expr)) if expr.is_comparable else 0
@@ -51,14 +51,14 @@ def _sign(expr: Any, coordinates: Collection[Any]) -> int:
     if isinstance(expr, exp | cosh):
         return 1
     if isinstance(expr, sin | cos | sinh):
-        return int(_sign(expr.args[0], coordinates) > 0)
+        return int(evident_sign(expr.args[0], coordinates) > 0)
     if expr.is_Pow:
-        return _sign(expr.base, coordinates) if expr.exp.is_odd else 1
-    signs = [_sign(each, coordinates) for each in expr.args if expr.is_Add or expr.is_Mul]
+        return evident_sign(expr.base, coordinates) if expr.exp.is_odd else 1
+    signs = [evident_sign(each, coordinates) for each in expr.args if expr.is_Add or expr.is_Mul]
     if expr.is_Mul:
         return int(sympy.prod(signs))
     if len(set(signs)) == 1 and signs[0]:
         return signs[0]
     constants = expr.free_symbols.difference(coordinates)
     bare = expr.xreplace(dict.fromkeys(constants, sympy.S.Zero))
-    return _sign(bare, coordinates) if expr.is_Add and bare.is_Rational else 0
+    return evident_sign(bare, coordinates) if expr.is_Add and bare.is_Rational else 0
