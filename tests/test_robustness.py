@@ -54,6 +54,7 @@ OBJECTS = [
 #: Arguments for the calls that none of the values will do for.
 KNOWN_TO_WORK = [
     {"degree": 2},
+    {"equation": "t"},
     {"scale": sympy.Function("a")(x), "time": x, "dim": 4},
     {"arcs": GRAPH.cut((0, 1)).arcs},
     {"path": "graphs.txt"},

@@ -58,6 +58,16 @@ def charged_black_hole(path, _):
     ) ** 4
 
 
+def any_dimension(path, _):
+    hole = pickle.loads(path.read_bytes())
+    found = hole.dim, hole.evaluate("R + 2 F_{ab} F^{ab} (4 - D)/(2 D - 4)")
+    return found, (sympy.Symbol("D"), 0)
+
+
+def slices(path, _):
+    return load(path), lovelock.foliate(r"R + \Box\phi")
+
+
 def objects(path, _):
     graph = lovelock.Digraph([(0, 0), (0, 1), (1, 0), (1, 1)])
     return pickle.loads(path.read_bytes()), [
@@ -139,6 +149,8 @@ CHECKS = {
         f"tie.{suffix}": with_tie
         for suffix in ("txt", "tex", "json", "jsonl", "wl", "cdb", "pickle")
     },
+    "any_dimension.pickle": any_dimension,
+    **{f"slices.{suffix}": slices for suffix in ("txt", "tex")},
     "coloured.txt": coloured_lines,
     "coloured.jsonl": lambda path, _: (set(load_graphs(path)), set(COLOURED)),
     "coloured.pickle": lambda path, _: (set(pickle.loads(path.read_bytes())), set(COLOURED)),

@@ -95,10 +95,11 @@ class Theory:
         for order, value in self._numbered():
             if names.intersection(map(symbol_name, value.free_symbols)):
                 raise LovelockError(f"the coupling {value} depends on a coordinate")
-            value = _in_dimension(value, sympy.Integer(metric.dim))
+            value = _in_dimension(value, sympy.S.One * metric.dim)
             value = _finite(value, f"the coupling of order {order} in {metric.dim} dimensions")
-            for key, each in evaluation.traced_power(*wedge_trace("tensor", order)).items():
-                sums[evaluation.symbolic(value)].add(key, each)
+            for part, components in metric._traced_parts(*wedge_trace("tensor", order)).items():
+                for key, each in components.items():
+                    sums[part * evaluation.symbolic(value)].add(key, each)
         return evaluation.results.of({part: x.tensor().components for part, x in sums.items()})
 
     def _terms(self, dim: Any, top: int, shift: int) -> Iterator[tuple[Any, Any]]:

@@ -24,16 +24,26 @@ from lovelock.geometry.axes import warn_of_axes, warn_of_coordinates
 from lovelock.geometry.components.connection import Connection
 from lovelock.geometry.components.evaluation import Evaluation, derivative_order
 from lovelock.geometry.components.field_values import Value, symmetry_of
-from lovelock.geometry.components.results import Result, shortest
+from lovelock.geometry.components.results import Parts, Result, shortest
+from lovelock.geometry.components.volume import volume_element
+from lovelock.geometry.fibres import (
+    compactified,
+    compactified_delta,
+    with_fibre_fields,
+    with_fibres,
+)
+from lovelock.geometry.hypersurfaces import Hypersurface, checked_name
 from lovelock.geometry.printing import line_element_row
 from lovelock.geometry.reading.fields import read_fields
+from lovelock.geometry.reading.inputs import checked_dimension
 from lovelock.geometry.reading.line_elements import Reading, read_line_element, read_matrix
 from lovelock.geometry.reading.named import named_line_element
+from lovelock.geometry.reading.spaces import Fibre
 from lovelock.geometry.reading.vocabulary import Vocabulary
 from lovelock.geometry.wedge import Geometry
 from lovelock.reading.scalars.values import Definition
 from lovelock.reading.settings import Settings
-from lovelock.scalars.symbols import symbol_name
+from lovelock.scalars.symbols import symbol_name, symbols_in
 
 
 class Metric(Geometry):
@@ -56,6 +66,10 @@ class Metric(Geometry):
         self._reading, self._fields = reading, fields
         values = [each for field in fields.values() for each in field.components.values()]
         self._expressions = [*reading.matrix.values(), *values]
+        #: The fields, and those that stand for the fibres of a symbolic dimension.
+        self._all_fields = with_fibre_fields(reading, fields)
+        self._expressions += [fibre.warp for fibre in reading.fibres]
+        self._expressions += [fibre.dim for fibre in reading.fibres]
         self._symbols = set(reading.coordinates).union(*(x.free_symbols for x in self._expressions))
         self._evaluations: dict[int, Evaluation] = {}
         self._evaluation()
@@ -74,13 +88,14 @@ class Metric(Geometry):
         parameters: Sequence[str] = (),
         *,
         define: Mapping[Any, Any] | None = None,
-        dim: int | None = None,
+        dim: int | str | sympy.Expr | None = None,
     ) -> Metric:
         r"""The metric of ds², in LaTeX, plain text, or a SymPy expression in dt, dr, ...
 
         The ``coordinates`` fix the order of the axes; without them, they are what has a
         differential. ``parameters`` lists names longer than one letter. ``define`` names parts of
-        the line element, and so may equations after it in the text. ``dim`` serves dΩ_{D-2}.
+        the line element, and so may equations after it in the text. ``dim`` serves dΩ_{D-2}, and
+        may be a symbol. Without it, such a line element has a symbolic dimension.
 
         >>> Metric.from_line_element("-dt^2 + a(t)^2 dx^2", ["t", "x"]).density(1)
         2*Derivative(a(t), (t, 2))/a(t)
@@ -91,18 +106,23 @@ class Metric(Geometry):
         return cls._of(read_line_element(line_element, coordinates, parameters, define, dim), {})
 
     @classmethod
-    def named(cls, name: str, dim: int = 4, *, define: Mapping[Any, Any] | None = None) -> Metric:
+    def named(
+        cls, name: str, dim: int | str | sympy.Expr = 4, *, define: Mapping[Any, Any] | None = None
+    ) -> Metric:
         """A standard metric, such as ``kerr``, ``static`` or ``flrw``, in any letter case.
 
-        ``define`` puts in values for its constants and functions.
+        ``dim`` may be a symbol. ``define`` puts in values for its constants and functions.
 
         >>> Metric.named("schwarzschild").density(2)
         48*M**2/r**6
         >>> Metric.named("static", define={"f(r)": "k + r^2"}).density(1)
         -12
+        >>> Metric.named("de-sitter", "D").density(1)
+        D*(D - 1)/L**2
         """
+        dim = checked_dimension(dim)
         line_element, coordinates, fields = named_line_element(name, dim)
-        metric = cls.from_line_element(line_element, coordinates, define=define)
+        metric = cls.from_line_element(line_element, coordinates, define=define, dim=dim)
         return metric.with_fields(**fields) if fields else metric
 
     def with_fields(self, /, **values: Any) -> Metric:
@@ -117,6 +137,33 @@ class Metric(Geometry):
         """
         return self._of(self._reading, read_fields(values, self._reading, self._fields))
 
+    def hypersurface(
+        self, equation: str | sympy.Basic, *, normal: str | None = None, name: str = "K"
+    ) -> Metric:
+        """Return the metric that a surface inherits, with its extrinsic curvature as a field.
+
+        Parameters
+        ----------
+        equation
+            A coordinate that is held constant, or an equation such as ``"r = a(t)"``.
+        normal
+            ``"spacelike"`` or ``"timelike"``, where the metric does not show it.
+        name
+            That of K_ab = ∇_a n_b. The unit normal points to larger values of the coordinate.
+
+        Examples
+        --------
+        >>> ball = Metric.from_line_element("dr^2 + r^2 dOmega_3^2")
+        >>> ball.hypersurface("r = L").evaluate("K^a_a")
+        3/L
+        """
+        surface = Hypersurface(equation, self._reading)
+        name = checked_name(name, list(self._fields))
+        fields = {key: surface.pulled_back(value) for key, value in self._fields.items()}
+        christoffel = self._christoffel().components
+        fields[name] = surface.extrinsic_curvature(self.inverse, christoffel, normal)
+        return self._of(surface.induced(), fields)
+
     @property
     def matrix(self) -> Any:
         """The components with both indices down."""
@@ -124,13 +171,13 @@ class Metric(Geometry):
 
     @property
     def coordinates(self) -> tuple[Any, ...]:
-        """The symbols of the coordinates."""
+        """The symbols of the coordinates. A space of symbolic dimension has its first two."""
         return self._reading.coordinates
 
     @property
-    def dim(self) -> int:
-        """The dimension."""
-        return len(self.coordinates)
+    def dim(self) -> Any:
+        """The dimension: a whole number, or a SymPy expression if it is symbolic."""
+        return self._reading.dim
 
     @property
     def constants(self) -> tuple[Any, ...]:
@@ -144,9 +191,10 @@ class Metric(Geometry):
 
     @property
     def determinant(self) -> Any:
-        """The determinant of ``matrix``."""
+        """The determinant of ``matrix``, times the warp factor of each direction not listed."""
         evaluation = self._evaluation()
-        return evaluation.results.expression(evaluation.connection.determinant)
+        determinant = evaluation.results.expression(evaluation.connection.determinant)
+        return with_fibres(determinant, self._warps(), self._reading.fibres)
 
     def christoffel(self, positions: str = "udd") -> Any:
         """Γ^a_{bc}. ``positions`` has u or d for each index, and the metric moves them.
@@ -215,12 +263,22 @@ class Metric(Geometry):
     def _evaluation(self, order: int = 2) -> Evaluation:
         """Each order of derivatives has its own, so that no result depends on earlier calls."""
         if order not in self._evaluations:
-            connection = Connection(self.matrix, self.coordinates, self._expressions, order)
+            values = (x for field in self._all_fields.values() for x in field.components.values())
+            others = [*self._expressions, *values]
+            connection = Connection(self.matrix, self.coordinates, others, order)
             defined = {
                 name: each.value for name, each in self._reading.vocabulary.definitions.items()
             }
-            self._evaluations[order] = Evaluation(connection, self._fields, self._symbols, defined)
+            self._evaluations[order] = Evaluation(
+                connection, self._all_fields, self._symbols, defined, symbols_in(self.dim)
+            )
         return self._evaluations[order]
+
+    def _warps(self) -> list[Any]:
+        """The factor of each fibre's line element, in factors."""
+        evaluation = self._evaluation()
+        elements = (evaluation.connection.field.element(f.warp) for f in self._reading.fibres)
+        return list(map(evaluation.results.expression, elements))
 
     def _declared(self) -> list[Field]:
         """The given fields, for a formula that does not declare them."""
@@ -239,7 +297,10 @@ class Metric(Geometry):
 
     def _result(self, polynomial: Polynomial) -> Result:
         warn_of_coordinates(polynomial.free_indices, list(map(symbol_name, self.coordinates)))
-        polynomial, _ = terms.in_dimension(polynomial, self.dim)
+        if self._reading.fibres:
+            polynomial = compactified(polynomial, self._reading, self._all_fields)
+        else:
+            polynomial, _ = terms.in_dimension(polynomial, self.dim)
         return self._evaluation(derivative_order(polynomial)).result(polynomial)
 
     def _tensor(self, tensor: Callable[..., Polynomial], positions: str, rank: int) -> Any:
@@ -263,20 +324,28 @@ class Metric(Geometry):
         sign = next((h.signature for h in other_heads(polynomial) if h.signature), sign)
         scalar = self._result(polynomial).components.get((), sympy.S.Zero)
         functions = reduction.unknown_functions(self._expressions, self.coordinates)
-        volume = self._evaluation().volume_element(sign)
+        lengths = [volume_element(warp, self.coordinates, None) for warp in self._warps()]
+        volume = with_fibres(self._evaluation().volume_element(sign), lengths, self._reading.fibres)
         value, vanishes = shortest(
             scalar * reduction.reduced_volume(volume, scalar, functions, self.coordinates)
         )
-        return Result({(): value}, [()] * vanishes)
+        return Result({(): value}, [()] * vanishes).by_dimension(symbols_in(self.dim))
 
     def _euler_lagrange(self, lagrangian: Polynomial | str, signature: Any) -> Result:
         functions = reduction.unknown_functions(self._expressions, self.coordinates)
         reduced = self._reduced(lagrangian, signature).components[()]
-        return reduction.euler_lagrange(reduced, functions, self.coordinates)
+        equations = reduction.euler_lagrange(reduced, functions, self.coordinates)
+        return equations.by_dimension(symbols_in(self.dim))
+
+    def _traced_parts(self, factors: int, cuts: int, scale: Fraction) -> Parts:
+        evaluation = self._evaluation()
+        if not self._reading.fibres:
+            return {sympy.S.One: evaluation.traced_power(factors, cuts, scale)}
+        delta = compactified_delta(factors, cuts, scale, self._reading, self._all_fields)
+        return evaluation.parts(delta)
 
     def _traced_power(self, factors: int, cuts: int, scale: Fraction) -> Result:
-        evaluation = self._evaluation()
-        return evaluation.results.of({sympy.S.One: evaluation.traced_power(factors, cuts, scale)})
+        return self._evaluation().results.of(self._traced_parts(factors, cuts, scale))
 
     def _delta(self, factors: int, cuts: int, scale: Fraction) -> Any:
         return self._array(self._traced_power(factors, cuts, scale), 2 * cuts)
@@ -286,28 +355,34 @@ class Metric(Geometry):
         if not rank:
             return components.get((), sympy.S.Zero)
         # SymPy's sparse arrays lose their entries when they are copied or substituted into.
-        keys = product(range(self.dim), repeat=rank)
-        return sympy.Array([components.get(key, 0) for key in keys], (self.dim,) * rank)
+        size = len(self.coordinates)
+        keys = product(range(size), repeat=rank)
+        return sympy.Array([components.get(key, 0) for key in keys], (size,) * rank)
 
     def __reduce__(self) -> tuple[Any, ...]:
         parameters, definitions = self._reading.vocabulary
-        if not (parameters or definitions or self._fields):
+        fibres = list(map(tuple, self._reading.fibres))
+        if not (parameters or definitions or self._fields or fibres):
             return Metric, (self.matrix, self.coordinates)
         plain = [{k: tuple(v) for k, v in each.items()} for each in (definitions, self._fields)]
-        return Metric, (self.matrix, self.coordinates), (parameters, *plain)
+        return Metric, (self.matrix, self.coordinates), (parameters, *plain, *fibres)
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        parameters, definitions, fields = state
+        parameters, definitions, fields, *fibres = state
         known = {name: Definition(*each) for name, each in definitions.items()}
-        reading = self._reading._replace(vocabulary=Vocabulary(parameters, known))
+        reading = self._reading._replace(
+            vocabulary=Vocabulary(parameters, known), fibres=tuple(Fibre(*each) for each in fibres)
+        )
         self._set(reading, {name: Value(*each) for name, each in fields.items()})
 
     def _repr_latex_(self) -> str:
-        return notebook.aligned([line_element_row(self.matrix, self.coordinates)])
+        return notebook.aligned([line_element_row(self._reading)])
 
     def __repr__(self) -> str:
         fields = ", ".join(f"{name}=..." for name in self._fields)
         shown = f"Metric({self.matrix.tolist()}, {list(self.coordinates)})"
+        if self._reading.fibres:
+            shown = f"<{shown}, continued to {self.dim} dimensions>"
         return f"{shown}.with_fields({fields})" if fields else shown
 
 

@@ -12,6 +12,7 @@ from lovelock.algebra.printing import latex
 from lovelock.algebra.printing.notation import leading, split_sign
 from lovelock.algebra.printing.text import scripts
 from lovelock.formats.typeset import align_environments
+from lovelock.geometry.reading.line_elements import Reading
 from lovelock.scalars.functions.unknowns import Unknown, as_unknown
 
 _LINE_WIDTH = latex.PAGE_WIDTH - 60  # room for the label
@@ -154,17 +155,22 @@ def component_lines(components: Mapping[str, Any], as_latex: bool) -> str:
     return "".join(line.replace("**", "^") + "\n" for line in lines)
 
 
-def line_element_row(matrix: Any, coordinates: Sequence[Any]) -> str:
+def line_element_row(reading: Reading) -> str:
     """ds² in LaTeX."""
-    steps = ["d" + latex.name(symbol.name) for symbol in coordinates]
+    steps = ["d" + latex.name(symbol.name) for symbol in reading.coordinates]
+    terms = []
+    for (a, b), value in sorted(reading.matrix.todok().items()):
+        if a == b:
+            terms.append((value, f"{steps[a]}^{{2}}"))
+        elif a < b:
+            terms.append((sympy.Mul(2, value), rf"{steps[a]}\, {steps[b]}"))
+    for fibre in reading.fibres:
+        space = r"\Omega" if fibre.curvature else r"\vec{y}"
+        terms.append((fibre.warp, f"d{space}_{{{_Latex().doprint(fibre.dim)}}}^{{2}}"))
     pieces = []
-    for (a, b), value in sorted(matrix.todok().items()):
-        if a <= b:
-            sign, size = split_sign(value if a == b else sympy.Mul(2, value))
-            front = _Latex().doprint(size)
-            front = (
-                "" if size == 1 else (rf"\left({front}\right)" if size.is_Add else front) + r"\, "
-            )
-            square = f"{steps[a]}^{{2}}" if a == b else rf"{steps[a]}\, {steps[b]}"
-            pieces.append(f"{sign} {front}{square}")
+    for value, square in terms:
+        sign, size = split_sign(value)
+        front = _Latex().doprint(size)
+        front = "" if size == 1 else (rf"\left({front}\right)" if size.is_Add else front) + r"\, "
+        pieces.append(f"{sign} {front}{square}")
     return "ds^{2} &= " + _filled(pieces)

@@ -25,7 +25,8 @@ def reduced_volume(volume: Any, scalar: Any, functions: Sequence[Any], coordinat
     idle = [x for x in coordinates if not scalar.has(x) and not any(f.has(x) for f in functions)]
     factors = [each for each in sympy.Mul.make_args(volume) if each.has(*idle)]
     is_apart = not any(each.has(*set(coordinates).difference(idle)) for each in factors)
-    return volume / sympy.Mul(*factors) if functions and is_apart else volume
+    kept = (each for each in sympy.Mul.make_args(volume) if each not in factors)
+    return sympy.Mul(*kept) if functions and is_apart else volume
 
 
 def euler_lagrange(lagrangian: Any, functions: Sequence[Any], coordinates: Sequence[Any]) -> Result:

@@ -21,6 +21,7 @@ from lovelock.geometry.components import sparse
 from lovelock.geometry.components.connection import Connection
 from lovelock.geometry.components.factors import FactorValues, recipe_of
 from lovelock.geometry.components.field_values import Value
+from lovelock.geometry.components.general_dimension import split_by_dimension
 from lovelock.geometry.components.results import Parts, Result, Results
 from lovelock.geometry.components.tensors import Key, Sums
 from lovelock.geometry.components.volume import volume_element
@@ -42,6 +43,7 @@ class Evaluation:
 
     A coupling with the name of an ``own`` symbol is that symbol, and a ``defined`` one its value.
     Couplings, functions of scalars and √|g| stay outside the field, as the parts of a result.
+    The symbols of a symbolic ``dimension`` go inside, as every term has its own polynomial in them.
     """
 
     def __init__(
@@ -50,10 +52,14 @@ class Evaluation:
         fields: Mapping[str, Value],
         own: Any,
         defined: Mapping[str, Any],
+        dimension: frozenset[Any],
     ) -> None:
+        self._dimension = dimension
+        self._coefficient_parts = cache(self._new_coefficient_parts)
         self._fields, self._defined = fields, defined
         self.connection, self._field, self._own = connection, connection.field, own
-        self._factors, self.results = FactorValues(connection, fields), Results(connection)
+        self._factors = FactorValues(connection, fields)
+        self.results = Results(connection, dimension)
         self._powers: dict[int, list[Entry]] = {0: [(0, 0, self._field.one.top)]}
         self._function = cache(self._function_value)
 
@@ -96,11 +102,24 @@ class Evaluation:
                 tuple(f for f in factors if not isinstance(f[0], Composite)), free
             )
             outer = [self._function(head) for head, _ in factors if _has_outer_part(head)]
-            part = sympy.Mul(self.symbolic(part), *outer)
             scale = self._field.number(number.numerator, number.denominator)
-            for key, value in product.items():
-                sums[part].add(key, value, scale)
+            for outside, inside in self._coefficient_parts(part):
+                for key, value in product.items():
+                    sums[sympy.Mul(outside, *outer)].add(key, value, scale, *inside)
         return {part: each.tensor().components for part, each in sums.items()}
+
+    def _new_coefficient_parts(self, coefficient: Any) -> list[tuple[Any, list[Element]]]:
+        """A coefficient as a sum of couplings, each times functions of a symbolic dimension."""
+        value = self.symbolic(coefficient)
+        if not value.has(*self._dimension):
+            return [(value, [])]
+        top, bottom = sympy.fraction(value)
+        has_couplings = bool(top.free_symbols - self._dimension)
+        parts = []
+        for summand in sympy.Add.make_args(sympy.expand(top)) if has_couplings else [top]:
+            inside, outside = split_by_dimension(summand / bottom, self._dimension)
+            parts.append((outside, [self._field.element(inside)]))
+        return parts
 
     def _product(self, factors: Factors, free: Labels) -> dict[Key, Element]:
         field, operands, powers = self._field, [], Powers()

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import sympy
 
 from lovelock.errors import warn
 from lovelock.geometry.components.connection import Connection
+from lovelock.geometry.components.general_dimension import by_dimension
 from lovelock.geometry.components.tensors import Key
 from lovelock.scalars.functions.factored import Element
 from lovelock.scalars.functions.field import FunctionField
@@ -34,6 +36,11 @@ class Result(NamedTuple):
         components = {new(key): value for key, value in self.components.items()}
         return Result(components, list(map(new, self.vanishing)))
 
+    def by_dimension(self, dimension: frozenset[Any]) -> Result:
+        """The same with its sums collected by the symbols of a symbolic dimension, if any."""
+        written = cache(partial(by_dimension, dimension=dimension))
+        return self._replace(components={key: written(x) for key, x in self.components.items()})
+
     def with_warning(self) -> dict[Any, Any]:
         """The components, for a user."""
         if self.vanishing:
@@ -54,7 +61,8 @@ class Result(NamedTuple):
 class Results:
     """Writes the tensors of one connection."""
 
-    def __init__(self, connection: Connection) -> None:
+    def __init__(self, connection: Connection, dimension: frozenset[Any]) -> None:
+        self._dimension = dimension
         self._connection, self.expression = connection, Forms(connection.field).expression
 
     def of(self, parts: Parts) -> Result:
@@ -65,15 +73,24 @@ class Results:
             pairs = tuple((part, self.expression(value)) for part, value in values.items())
             if pairs not in known:
                 apart = sympy.Add(*(part * written for part, written in pairs))
-                if len(pairs) == 1 and self._is_coupling(pairs[0][0]):
-                    known[pairs] = apart, self._connection.vanishes(*values.values())
+                if self._stay_apart(list(values)):
+                    known[pairs] = apart, all(map(self._connection.vanishes, values.values()))
                 else:
                     known[pairs] = shortest(apart)
             expression, vanishes = known[pairs]
             if expression != 0:
                 components[key] = expression
                 vanishing += [key] * vanishes
-        return Result(components, vanishing)
+        return Result(components, vanishing).by_dimension(self._dimension)
+
+    def _stay_apart(self, parts: list[Any]) -> bool:
+        """In a symbolic dimension, each monomial of couplings has its own factors in D."""
+        if not parts or not all(map(self._is_coupling, parts)):
+            return False
+        factors = (factor for part in parts if part != 1 for factor in sympy.Mul.make_args(part))
+        bases = (factor.as_base_exp() for factor in factors)
+        are_monomials = all(base.is_Symbol and exponent.is_Integer for base, exponent in bases)
+        return len(parts) == 1 or (bool(self._dimension) and are_monomials)
 
     def _is_coupling(self, part: Any) -> bool:
         own = (each.expression for each in self._connection.field.generators)
