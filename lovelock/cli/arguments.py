@@ -26,6 +26,11 @@ def _whole(text: str) -> int:
     return int(digits)
 
 
+def _dimension(text: str) -> int | str:
+    is_symbolic = re.fullmatch(r"[0-9]*[A-Za-z][\w\s+*-]{0,40}", text)
+    return text if is_symbolic else _whole(text)
+
+
 def _shard(text: str) -> tuple[int, int]:
     if not re.fullmatch("[0-9]{1,18}/[0-9]{1,18}", text):
         raise argparse.ArgumentTypeError("must be I/M, such as 0/8, with I from 0 to M - 1")
@@ -268,6 +273,48 @@ def _add_calculus(commands: Any) -> None:
     )
 
 
+def _add_splits(commands: Any) -> None:
+    summary = "write a formula of the metric e^(2 phi) g by the curvature of g"
+    rescale = _command(commands, "rescale", summary, "'Lovelock(2)' --action")
+    summary = "write a formula of a warped product by the curvature of its base"
+    compactify = _command(commands, "compactify", summary, "R --fibre n --curvature k")
+    summary = "write a formula by the curvature of slices, their K and their lapse"
+    foliate = _command(commands, "foliate", summary, "'G_{ab}' --along a,b")
+    for command in (rescale, compactify, foliate):
+        command.add_argument("source", metavar="SOURCE", help=_SOURCE)
+        _notation(command)
+        _reading(command)
+        by_parts = ", and by parts" if command is foliate else ""
+        command.add_argument(
+            "--action", action="store_true", help=f"with the volume element{by_parts}"
+        )
+    for command, flag in ((rescale, "--by"), (compactify, "--radion")):
+        command.add_argument(
+            flag, default="phi", metavar="SCALAR", help="a field, or any scalar (default: phi)"
+        )
+    fibre = compactify.add_mutually_exclusive_group(required=True)
+    fibre.add_argument("size", nargs="?", metavar="N", help="the same as --fibre N")
+    fibre.add_argument("--fibre", metavar="N", help="its dimension: a number or a symbol")
+    compactify.add_argument(
+        "--curvature", default="0", metavar="VALUE", help="that of the fibre (default: 0)"
+    )
+    compactify.add_argument(
+        "--gauge", metavar="NAME", help="the field strength of a circle, such as F or F=dA"
+    )
+    foliate.add_argument(
+        "--normal", choices=NORMALS, default="timelike", help="its kind (default: timelike)"
+    )
+    foliate.add_argument(
+        "--along",
+        action="append",
+        default=[],
+        metavar="INDICES",
+        help="free indices to contract with the normal; may be repeated",
+    )
+    foliate.add_argument("--name", default="K", help="of the extrinsic curvature (default: K)")
+    foliate.add_argument("--lapse", default="N", metavar="NAME", help="(default: N)")
+
+
 def _add_evaluate(commands: Any) -> None:
     summary = "evaluate a polynomial or the field equations on a metric"
     command = _command(
@@ -283,8 +330,17 @@ def _add_evaluate(commands: Any) -> None:
         "--metric-equation", metavar="LABEL|NUMBER", help="the line element to take from a document"
     )
     command.add_argument(
-        "--dim", type=_whole, metavar="D", help="of a named metric (default: 4), or of one with dΩ"
+        "--dim",
+        type=_dimension,
+        metavar="D",
+        help="of a named metric (default: 4), or of one with dΩ; a number, or a symbol such as D",
     )
+    command.add_argument(
+        "--hypersurface",
+        metavar="EQUATION",
+        help="evaluate on a surface such as r=const, which has its extrinsic curvature K",
+    )
+    command.add_argument("--normal", choices=NORMALS, help="of that surface, if it is not evident")
     for flag, metavar, meaning in (
         ("--define", "NAME=VALUE", "a part, a function or a constant of the metric"),
         ("--given", "FIELD=VALUE", "the value of a field, such as 'A=Q/r dt' or F=dA"),
@@ -341,6 +397,7 @@ def build_parser() -> argparse.ArgumentParser:
         _add_graphs,
         _add_algebra,
         _add_calculus,
+        _add_splits,
         _add_evaluate,
         _add_check,
     ):

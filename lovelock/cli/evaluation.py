@@ -54,7 +54,13 @@ def _metric(options: Namespace) -> tuple[Metric, bool]:
         names = ", ".join(LEAST_DIMENSION)
         raise LovelockError(f"the metric {given} is neither a file nor one of {names}")
     fields = _pairs(options.given, "--given")
-    return metric.with_fields(**fields) if fields else metric, is_named
+    if fields:
+        metric = metric.with_fields(**fields)
+    if options.hypersurface is not None:
+        metric = metric.hypersurface(options.hypersurface, normal=options.normal)
+    elif options.normal is not None:
+        raise LovelockError("--normal is that of a --hypersurface, and there is none")
+    return metric, is_named
 
 
 def _theory(couplings: str, dim_name: str | None) -> Theory:
@@ -70,12 +76,15 @@ class _Lines:
 
     def __init__(self, metric: Metric, as_latex: bool) -> None:
         self._metric, self._as_latex = metric, as_latex
+        #: Whether a component of a tensor has been written.
+        self.has_indices = False
 
     def comment(self, text: str) -> str:
         return f"{'%' if self._as_latex else '#'} {text}\n"
 
     def _label(self, letter: str, positions: Sequence[bool], key: Sequence[int]) -> str:
         names = [self._metric.coordinates[a].name for a in key]
+        self.has_indices |= bool(key)
         return label(letter, positions, names, self._as_latex) if key else ""
 
     def labelled(self, result: Result) -> Iterator[str]:
@@ -147,6 +156,9 @@ def evaluate(options: Namespace) -> None:
         (metric, is_named), as_latex = _metric(options), format != "text"
         writer = _Lines(metric, as_latex)
         lines = list(_lines(metric, options, writer, as_latex))
+    for fibre in metric._reading.fibres if writer.has_indices else ():
+        last = metric.coordinates[fibre.last]
+        lines.append(writer.comment(f"{fibre.dim} more directions are like {last}"))
     if not is_named and _may_be_parts(metric.constants):
         lines.append(writer.comment(f"taken as constants: {', '.join(map(str, metric.constants))}"))
     emit(lines, options.output)

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import NoReturn
 
-from lovelock.cli import listings, questions
+from lovelock.cli import listings, questions, splits
 from lovelock.cli.arguments import parse_arguments
 from lovelock.errors import LovelockError, LovelockWarning, RunError
 
@@ -42,6 +42,9 @@ _COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "simplify": questions.simplify,
     "vary": questions.vary,
     "perturb": questions.perturb,
+    "rescale": splits.rescale,
+    "compactify": splits.compactify,
+    "foliate": splits.foliate,
     "basis": questions.basis,
     "draw": questions.draw,
     "evaluate": _evaluate,

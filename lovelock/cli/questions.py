@@ -34,7 +34,8 @@ from lovelock.theory import conversions, relatives
 _FACTOR = re.compile(r"([^\[\]>,]*?[^\[\]>,\s])\s+(\[.*)")
 
 
-def _print(polynomial: Polynomial, options: Namespace) -> None:
+def print_polynomial(polynomial: Polynomial, options: Namespace) -> None:
+    """Write a result in the chosen format."""
     format = chosen_format(options)
     emit(polynomials.document(polynomial, format, options.indices, options.width), options.output)
 
@@ -75,7 +76,7 @@ def simplify(options: Namespace) -> None:
             result = normal_forms.simplify(
                 polynomial, options.using, options.dim, by_parts=options.by_parts, on=on
             )
-    _print(result, options)
+    print_polynomial(result, options)
 
 
 def boundary(options: Namespace) -> None:
@@ -84,7 +85,7 @@ def boundary(options: Namespace) -> None:
     chosen = {name: getattr(options, name) for name in ("normal", "junction", "name")}
     with working():
         result = relatives.boundary(options.order, **chosen)
-    _print(result, options)
+    print_polynomial(result, options)
 
 
 def basis(options: Namespace) -> None:
@@ -110,7 +111,7 @@ def vary(options: Namespace) -> None:
     lagrangian = source_polynomial(options, defaults=defaults)
     with working():
         equations = variation.vary(lagrangian, by, dim=options.dim)
-    _print(equations, options)
+    print_polynomial(equations, options)
 
 
 def _field_and_name(text: str) -> tuple[str, str]:
@@ -134,7 +135,7 @@ def perturb(options: Namespace) -> None:
     chosen["on"] = source_equations(options, [*polynomial.fields, *new])
     with working():
         result = perturbation.perturb(polynomial, options.order, **chosen)
-    _print(result, options)
+    print_polynomial(result, options)
 
 
 def to_graph(options: Namespace) -> None:
@@ -168,7 +169,7 @@ def from_graph(options: Namespace) -> None:
     terms = list(_signed_terms(source_text(options.source), options.field))
     if not terms:
         raise LovelockError("there are no arcs; give them as in '[0,1] [0,1] [1,0] [1,0]'")
-    _print(Polynomial(terms), options)
+    print_polynomial(Polynomial(terms), options)
 
 
 def draw(options: Namespace) -> None:
