@@ -57,6 +57,13 @@ EXAMPLES = {
         "6 derivatives: 60 = 7 + 22 + 24 + 7",
         "8 derivatives: 872 = 33 + 213 + 409 + 193 + 24",
     ],
+    "four_dimensional_gauss_bonnet.py": ["Lü and Pang's: True"],
+    "galileons_from_lovelock.py": [f"L_{n}, by the number of Hessians" for n in (2, 3, 4)],
+    "jordan_to_einstein.py": ["(-omega - 3/2) ∇_{a}chi ∇^{a}chi + R"],
+    "weyl_invariant_actions.py": ["D = 4: 2 of 3", "D = 6: 4 of 10", "D = 8: 11 of 43"],
+    "gauss_bonnet_constraints.py": ["it is a divergence: True", "it comes from the lapse: True"],
+    # The density is quasi-topological in general D, and trivial in six dimensions.
+    "quasi_topological_any_dimension.py": ["equation of f: True", "times (D - 6)*(D - 3)*(D - 2)*"],
     "paper_tables.py": [
         f"{n} | " + " ".join(map(str, row))
         for table in (
@@ -172,6 +179,14 @@ STATED = {
     "EQUATION_RANK": "with {} free indices each",
     "ANGLE_MULTIPLE": "up to {} times",
     "RELATED_FUNCTIONS": "Of more than {} denominators",
+    "SPLIT_ORDER": "density or tensor | {}, and",
+    "ADM_ORDER": "and {} in ADM form",
+    "SPLIT_GRAPHS": "| {} for one tensor",
+    "SPLIT_WEIGHT": "product to split | {};",
+    "WARPED_WEIGHT": "heaviest factors | {};",
+    "FOLIATED_WEIGHT": "on slices {} |",
+    "SPLIT_NORMAL_TERMS": "more than {} terms is collected",
+    "SYMBOLIC_DIMENSION_ORDER": "symbolic dimension | {};",
     "FORMULA_CHARACTERS": "a formula | {} characters",
     "FILE_BYTES": "unpacked | {} bytes",
     "LISTED_GRAPHS": "bytes, {} terms or graphs",
