@@ -1,0 +1,58 @@
+"""Changed and split metrics, each job once from a cold start.
+
+The last column is the same job with Lovelock's tensors taken term by term.
+"""
+
+from tests.benchmarks.core import measured
+from tests.benchmarks.harness import duration, row
+
+CUBIC = "sum(sympy.Symbol(f'c{n}') * each for n, each in enumerate(basis(3)))"
+BY_TERMS = (
+    "setattr(__import__('lovelock.limits').limits, 'SPLIT_ORDER', 0) or {}"  # none is recognized
+)
+SPLITS = {
+    "`rescale`": "rescale(given)",
+    "`compactify`, symbolic fibre": "compactify(given, 'n', curvature='k')",
+    "`foliate`": "foliate(given)",
+    "`foliate`, `action=True`": "foliate(given, action=True)",
+}
+OTHERS = [
+    ("`rescale` of $E_6$", "tensor(6)", "rescale(given)"),
+    ("`compactify` of $E_6$", "tensor(6)", "compactify(given, 'n', curvature='k')"),
+    ("`foliate` of $E_6$, both indices along $n$", "tensor(6)", "foliate(given, along='a b')"),
+    ("`compactify` of $L_5$, with a gauge field", "density(5)", "compactify(given, 1, gauge='F')"),
+    (
+        "$E_6$ of a static metric in $D$ dimensions",
+        "Metric.named('static', 'D')",
+        "given.tensor(6)",
+    ),
+    (
+        "the equations of the general cubic action there",
+        f"vary({CUBIC})",
+        "Metric.named('static', 'D').evaluate(given)",
+    ),
+]
+
+
+def main():
+    row("split", "the general cubic action", "$L_6$", "$L_6$, term by term", "ratio")
+    row(*["---"] * 5)
+    for name, work in SPLITS.items():
+        cubic = measured(CUBIC, work)[0]
+        by_graphs = measured("density(6)", work)[0]
+        cells = [name, duration(cubic), duration(by_graphs)]
+        if "action" in work:
+            row(*cells, "", "")
+            continue
+        by_terms = measured(BY_TERMS.format("density(6)"), work)[0]
+        row(*cells, duration(by_terms), f"{by_terms / by_graphs:.0f}×")
+    print()
+    row("work", "time", "peak memory")
+    row(*["---"] * 3)
+    for name, given, work in OTHERS:
+        seconds, memory, _ = measured(given, work)
+        row(name, duration(seconds), f"{memory} MB")
+
+
+if __name__ == "__main__":
+    main()
