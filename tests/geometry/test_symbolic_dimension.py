@@ -163,7 +163,7 @@ def test_files_and_pickles(tmp_path):
     path = tmp_path / "metric.toml"
     path.write_text("line_element = '-dt^2 + a(t)^2 d\\Omega_{D-1}^2'\n[fields]\nphi = 't'\n")
     metric = pickle.loads(pickle.dumps(load_metric(path)))
-    assert metric.evaluate(r"\Box\phi") == (1 - D) * a.diff(t) / a
+    assert metric.evaluate(r"\Box\phi") == -a.diff(t) / a * (D - 1)
     assert "continued to D dimensions" in repr(metric)
     assert r"d\Omega_{D - 3}^{2}" in metric._repr_latex_()
 
