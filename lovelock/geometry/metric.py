@@ -9,27 +9,15 @@ from typing import Any
 
 import sympy
 
-from lovelock import limits
-from lovelock.algebra.contents import other_heads
-from lovelock.algebra.fields import Field, Ricci, Riemann, Weyl
-from lovelock.algebra.heads import checked_signature
-from lovelock.algebra.polynomial import Polynomial, checked_polynomial
-from lovelock.algebra.potentials import by_potentials
+from lovelock.algebra.fields import Ricci, Riemann, Weyl
+from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.printing import notebook
 from lovelock.calculus.tensors import Einstein
-from lovelock.errors import LovelockError
-from lovelock.formats.polynomials import Reader
-from lovelock.geometry import reduction, terms
-from lovelock.geometry.axes import warn_of_axes, warn_of_coordinates
-from lovelock.geometry.components.connection import Connection
-from lovelock.geometry.components.evaluation import Evaluation, derivative_order
-from lovelock.geometry.components.field_values import Value, symmetry_of
-from lovelock.geometry.components.results import Parts, Result, shortest
-from lovelock.geometry.components.volume import volume_element
+from lovelock.geometry.axes import warn_of_axes
+from lovelock.geometry.components.field_values import Value
+from lovelock.geometry.components.results import Result
+from lovelock.geometry.computation import Computation, are_upper
 from lovelock.geometry.fibres import (
-    compactified,
-    compactified_delta,
-    with_fibre_fields,
     with_fibres,
 )
 from lovelock.geometry.hypersurfaces import Hypersurface, checked_name
@@ -42,11 +30,9 @@ from lovelock.geometry.reading.spaces import Fibre
 from lovelock.geometry.reading.vocabulary import Vocabulary
 from lovelock.geometry.wedge import Geometry
 from lovelock.reading.scalars.values import Definition
-from lovelock.reading.settings import Settings
-from lovelock.scalars.symbols import symbol_name, symbols_in
 
 
-class Metric(Geometry):
+class Metric(Computation, Geometry):
     """A metric of any signature, from a SymPy matrix and its coordinates.
 
     Entries may hold unknown functions. The curvature is computed once, when it is first needed.
@@ -61,18 +47,6 @@ class Metric(Geometry):
 
     def __init__(self, matrix: Any, coordinates: Sequence[Any]) -> None:
         self._set(read_matrix(matrix, coordinates), {})
-
-    def _set(self, reading: Reading, fields: Mapping[str, Value]) -> None:
-        self._reading, self._fields = reading, fields
-        values = [each for field in fields.values() for each in field.components.values()]
-        self._expressions = [*reading.matrix.values(), *values]
-        #: The fields, and those that stand for the fibres of a symbolic dimension.
-        self._all_fields = with_fibre_fields(reading, fields)
-        self._expressions += [fibre.warp for fibre in reading.fibres]
-        self._expressions += [fibre.dim for fibre in reading.fibres]
-        self._symbols = set(reading.coordinates).union(*(x.free_symbols for x in self._expressions))
-        self._evaluations: dict[int, Evaluation] = {}
-        self._evaluation()
 
     @classmethod
     def _of(cls, reading: Reading, fields: Mapping[str, Value]) -> Metric:
@@ -260,92 +234,10 @@ class Metric(Geometry):
         """
         return self._euler_lagrange(lagrangian, signature).with_warning()
 
-    def _evaluation(self, order: int = 2) -> Evaluation:
-        """Each order of derivatives has its own, so that no result depends on earlier calls."""
-        if order not in self._evaluations:
-            values = (x for field in self._all_fields.values() for x in field.components.values())
-            others = [*self._expressions, *values]
-            connection = Connection(self.matrix, self.coordinates, others, order)
-            defined = {
-                name: each.value for name, each in self._reading.vocabulary.definitions.items()
-            }
-            self._evaluations[order] = Evaluation(
-                connection, self._all_fields, self._symbols, defined, symbols_in(self.dim)
-            )
-        return self._evaluations[order]
-
-    def _warps(self) -> list[Any]:
-        """The factor of each fibre's line element, in factors."""
-        evaluation = self._evaluation()
-        elements = (evaluation.connection.field.element(f.warp) for f in self._reading.fibres)
-        return list(map(evaluation.results.expression, elements))
-
-    def _declared(self) -> list[Field]:
-        """The given fields, for a formula that does not declare them."""
-        connection, given = self._evaluation().connection, self._fields.items()
-        return [Field(name, value.rank, symmetry_of(connection, value)) for name, value in given]
-
-    def _polynomial(self, given: Polynomial | str) -> Polynomial:
-        """A form that is tied to a potential takes its value from that, if that has one."""
-        if isinstance(given, str):
-            given = Reader(Settings(defaults=self._declared())).parse(given)
-        polynomial = checked_polynomial(given)
-        tied = [form for form in polynomial.fields if form.potential is not None]
-        return by_potentials(
-            polynomial, [f.name for f in tied if f.potential and f.potential.name in self._fields]
-        )
-
-    def _result(self, polynomial: Polynomial) -> Result:
-        warn_of_coordinates(polynomial.free_indices, list(map(symbol_name, self.coordinates)))
-        if self._reading.fibres:
-            polynomial = compactified(polynomial, self._reading, self._all_fields)
-        else:
-            polynomial, _ = terms.in_dimension(polynomial, self.dim)
-        return self._evaluation(derivative_order(polynomial)).result(polynomial)
-
     def _tensor(self, tensor: Callable[..., Polynomial], positions: str, rank: int) -> Any:
-        pairs = zip(_are_upper(positions, rank), "abcd", strict=False)
+        pairs = zip(are_upper(positions, rank), "abcd", strict=False)
         polynomial = tensor(*(name if is_upper else "-" + name for is_upper, name in pairs))
         return self._array(self._result(polynomial), rank)
-
-    def _christoffel(self, positions: str = "udd") -> Result:
-        evaluation = self._evaluation()
-        connection, (first, *others) = evaluation.connection, _are_upper(positions, 3)
-        tensor = connection.christoffel if first else connection.first_kind
-        for slot, is_upper in enumerate(others, 1):
-            tensor = connection.moved(tensor, slot, connection.upper) if is_upper else tensor
-        return evaluation.results.of({sympy.S.One: tensor.components})
-
-    def _reduced(self, lagrangian: Polynomial | str, signature: Any) -> Result:
-        polynomial = self._polynomial(lagrangian)
-        if free := polynomial.free_indices:
-            raise LovelockError(f"a Lagrangian is a scalar, but has the indices {', '.join(free)}")
-        sign = None if signature is None else checked_signature(signature)
-        sign = next((h.signature for h in other_heads(polynomial) if h.signature), sign)
-        scalar = self._result(polynomial).components.get((), sympy.S.Zero)
-        functions = reduction.unknown_functions(self._expressions, self.coordinates)
-        lengths = [volume_element(warp, self.coordinates, None) for warp in self._warps()]
-        volume = with_fibres(self._evaluation().volume_element(sign), lengths, self._reading.fibres)
-        value, vanishes = shortest(
-            scalar * reduction.reduced_volume(volume, scalar, functions, self.coordinates)
-        )
-        return Result({(): value}, [()] * vanishes).by_dimension(symbols_in(self.dim))
-
-    def _euler_lagrange(self, lagrangian: Polynomial | str, signature: Any) -> Result:
-        functions = reduction.unknown_functions(self._expressions, self.coordinates)
-        reduced = self._reduced(lagrangian, signature).components[()]
-        equations = reduction.euler_lagrange(reduced, functions, self.coordinates)
-        return equations.by_dimension(symbols_in(self.dim))
-
-    def _traced_parts(self, factors: int, cuts: int, scale: Fraction) -> Parts:
-        evaluation = self._evaluation()
-        if not self._reading.fibres:
-            return {sympy.S.One: evaluation.traced_power(factors, cuts, scale)}
-        delta = compactified_delta(factors, cuts, scale, self._reading, self._all_fields)
-        return evaluation.parts(delta)
-
-    def _traced_power(self, factors: int, cuts: int, scale: Fraction) -> Result:
-        return self._evaluation().results.of(self._traced_parts(factors, cuts, scale))
 
     def _delta(self, factors: int, cuts: int, scale: Fraction) -> Any:
         return self._array(self._traced_power(factors, cuts, scale), 2 * cuts)
@@ -384,11 +276,3 @@ class Metric(Geometry):
         if self._reading.fibres:
             shown = f"<{shown}, continued to {self.dim} dimensions>"
         return f"{shown}.with_fields({fields})" if fields else shown
-
-
-def _are_upper(positions: Any, rank: int) -> list[bool]:
-    if not isinstance(positions, str) or len(positions) != rank or positions.strip("ud"):
-        raise LovelockError(
-            f"the positions are {rank} letters, each u or d, not {limits.brief(positions)}"
-        )
-    return [letter == "u" for letter in positions]
