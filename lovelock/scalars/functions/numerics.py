@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import cached_property
 from random import Random
 from typing import Any
 
 import mpmath
+import numpy as np
 import sympy
 
 from lovelock.scalars.functions.factored import Element
@@ -15,6 +17,7 @@ from lovelock.scalars.functions.unknowns import as_unknown
 
 DIGITS, POINTS = 40, 3
 _SPARE_DIGITS, _TRIES = 20, 40
+_CLEARLY = 1e-11
 
 
 class Samples:
@@ -43,6 +46,8 @@ class Samples:
         return len(polynomial) > 1 and not all(_is_plain(g.expression) for g, n in pairs if n > 0)
 
     def _cancels(self, polynomial: Any, point: list[Any]) -> bool:
+        if _is_clearly_nonzero(polynomial, point):
+            return False
         numbers, terms = self._numbers, []
         for powers, coefficient in polynomial.terms():
             factors = [(point[place], int(power)) for place, power in enumerate(powers) if power]
@@ -61,22 +66,35 @@ class Samples:
         )
         random, real, others = Random(0), list[Any](), list[Any]()
         for _ in range(_TRIES):
-            values = {x: sympy.Rational(random.randrange(100, 2000), 1009) for x in free}
-            point = [self._value(each.xreplace(values)) for each in expressions]
+            # SymPy would work out a power of exact fractions to the last digit.
+            digits = 2 * self._numbers.dps
+            values = {x: sympy.Float(random.randrange(100, 2000), digits) / 1009 for x in free}
+            point = [self._value(each, values) for each in expressions]
             is_real = all(each is None or not each.imag for each in point)
             (real if is_real else others).append(point)
             if len(real) == POINTS:
                 break
         return real or others[:POINTS]
 
-    def _value(self, expr: Any) -> Any:
+    def _value(self, expr: Any, values: dict[Any, Any]) -> Any:
         try:
-            parts = expr.evalf(self._numbers.dps).as_real_imag()
+            parts = expr.xreplace(values).evalf(self._numbers.dps).as_real_imag()
         except (ArithmeticError, TypeError, ValueError):
             return None
         if not all(part.is_Float or part.is_Rational for part in parts):
             return None
         return self._numbers.mpc(*(str(part.evalf(self._numbers.dps)) for part in parts))
+
+
+def _is_clearly_nonzero(polynomial: Any, point: list[Any]) -> bool:
+    """Whether floating-point numbers already show that a sum does not cancel."""
+    bases = np.array([np.nan if each is None else complex(each) for each in point], dtype=complex)
+    exponents = np.array(polynomial.monoms(), dtype=float)
+    with np.errstate(all="ignore"), suppress(OverflowError):
+        coefficients = np.array([int(each.p) / int(each.q) for each in polynomial.coeffs()])
+        terms = coefficients * np.where(exponents, bases**exponents, 1).prod(axis=1)
+        return bool(abs(terms.sum()) > _CLEARLY * abs(terms).sum())
+    return False
 
 
 def _is_plain(expr: Any) -> bool:
