@@ -9,6 +9,8 @@ import sympy
 from sympy import besseli, besselj, besselk, bessely, cos, cosh, exp, log, pi, sin, sinh
 from sympy.core.function import ArgumentIndexError
 
+from lovelock.errors import LovelockError
+from lovelock.scalars.functions.rules import Rules
 from lovelock.scalars.functions.unknowns import as_unknown
 from lovelock.scalars.rational_functions import is_arithmetic
 
@@ -39,8 +41,9 @@ class Atoms:
     """All atoms of some expressions, and of their derivatives up to some order."""
 
     def __init__(
-        self, expressions: Iterable[Any], coordinates: Collection[Any], order: int
+        self, expressions: Iterable[Any], coordinates: Collection[Any], order: int, rules: Rules
     ) -> None:
+        self._rules = rules
         self._coordinates = coordinates
         #: Those that are written by others.
         self.images: dict[Any, Any] = {}
@@ -51,7 +54,7 @@ class Atoms:
         for _ in range(order):
             for atom in [atom for atom, slopes in self.found.items() if slopes is None]:
                 self.found[atom] = slopes = self._slopes(atom)
-                self._collect(outer for outer, _ in slopes)
+                self._collect(each for pair in slopes for each in pair)
         self._apply_wronskians()
 
     def _collect(self, expressions: Iterable[Any]) -> None:
@@ -63,12 +66,19 @@ class Atoms:
             self._seen.add(expr)
             if is_arithmetic(expr):
                 pending += expr.args
-            elif (image := _rewritten(expr)) != expr:
+            elif (image := self._image(expr)) != expr:
                 self.images[expr] = image
                 pending.append(image)
             else:
                 self.found[expr] = None
                 pending += self._arguments(expr)
+
+    def _image(self, atom: Any) -> Any:
+        if isinstance(atom, sympy.Order):
+            raise LovelockError(f"{atom} is no function; leave it out, and truncate the metric")
+        unknown = as_unknown(atom)
+        value = None if unknown is None else self._rules.value_of(unknown)
+        return _rewritten(atom) if value is None else value
 
     def _arguments(self, atom: Any) -> Iterable[Any]:
         if unknown := as_unknown(atom):

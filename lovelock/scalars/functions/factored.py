@@ -90,6 +90,9 @@ class Ring:
         self.relations: dict[int, tuple[int, Any]] = {}
         self._moduli: list[tuple[int, int, Any]] = []
         self._factors: dict[str, Factor] = {}
+        #: The variable whose powers are cut, and the highest one that is kept. No factor holds it.
+        self.mark: int | None = None
+        self._order = 0
         self.zero, self.one = self.number(0), self.number(1)
 
     def number(self, top: int, bottom: int = 1) -> Element:
@@ -104,6 +107,45 @@ class Ring:
         """Let a power of a variable be a polynomial in later ones. The last are related first."""
         self.relations[place] = power, value
         self._moduli.insert(0, (place, power, self.context.gen(place) ** power - value))
+
+    def truncate(self, place: int, order: int) -> None:
+        """Let all powers of a variable vanish, from the one after ``order`` on."""
+        self.mark, self._order = place, order
+        self._moduli.insert(0, (place, order + 1, self.context.gen(place) ** (order + 1)))
+
+    def _is_marked(self, polynomial: Any) -> bool:
+        return self.mark is not None and polynomial.degrees()[self.mark] > 0
+
+    def by_powers(self, value: Element, place: int) -> dict[int, Element]:
+        """The coefficient of each power of a variable, which no factor of the element holds."""
+        found, top, power = {}, value.top, 0
+        while top:
+            top, rest = divmod(top, self.context.gen(place))
+            if rest:
+                found[power] = Element(self, rest, value.powers)
+            power += 1
+        return found
+
+    def substituted(self, value: Element, images: Mapping[int, Element]) -> Element:
+        """An element with others in the place of some variables, all at once."""
+        result = self._horner(value.top, list(images.items()))
+        for factor, power in value.powers.items():
+            result *= self._horner(factor.polynomial, list(images.items())) ** power
+        return self.cancelled(result)
+
+    def _horner(self, polynomial: Any, images: list[tuple[int, Element]]) -> Element:
+        degrees = polynomial.degrees()
+        images = [pair for pair in images if degrees[pair[0]] > 0]
+        if not images:
+            return Element(self, polynomial, {})
+        (place, image), *others = images
+        parts = self.by_powers(Element(self, polynomial, {}), place)
+        result = self.zero
+        for power in range(max(parts), -1, -1):
+            result *= image
+            if power in parts:
+                result += self._horner(parts[power].top, others)
+        return result
 
     def lowered(self, polynomial: Any) -> Any:
         """The normal form under the relations."""
@@ -125,10 +167,15 @@ class Ring:
 
     def raised(self, polynomial: Any, exponent: int) -> Any:
         """A power of a polynomial."""
+        if self._is_marked(polynomial) and exponent > 1:
+            return self.times(self.raised(polynomial, exponent - 1), polynomial)
         if len(polynomial) > 1:
             degree = int(polynomial.total_degree()) * exponent
             limits.at_most(degree, limits.METRIC_DEGREE, "the degree of a component")
             by_terms = comb(len(polynomial) + exponent - 1, exponent)
+            # The products of so few terms are all different, and none are gathered.
+            if len(polynomial) <= 1 + sum(map(bool, polynomial.degrees())):
+                by_terms *= _GATHERED
             _check_size(by_terms, [each * exponent for each in polynomial.degrees()])
         return self.lowered(polynomial**exponent)
 
@@ -142,8 +189,14 @@ class Ring:
                 result = self.times(result, factor.powers[power])
         return result
 
+    def numerator(self, value: Element) -> Any:
+        """The polynomial above the stroke."""
+        return self.times(value.top, self.expanded(x for x in value.powers.items() if x[1] > 0))
+
     def in_factors(self, value: Element) -> Element:
         """The same element, with as little as possible left in its numerator."""
+        if self._is_marked(value.top):
+            return value
         top, found = value.top.factor() if value else (0, ())
         top, powers = self.context.constant(top), {}
         for polynomial, power in found:
@@ -158,7 +211,9 @@ class Ring:
         """One over an element. A lone algebraic variable is cleared from the denominator."""
         if not value:
             raise LovelockError("division by zero")
-        number, found = value.top.factor()
+        if self._is_marked(value.top):
+            return self._geometric_series(value)
+        number, found = self._factorization(value.top)
         result = Element(self, self.context.constant(1 / number), {})
         for polynomial, power in found:
             factor = self._factor(polynomial)
@@ -170,6 +225,43 @@ class Ring:
                 result *= Element(self, self.one.top, {factor: -int(power)})
         below = [(factor, -power) for factor, power in value.powers.items()]
         return self.cancelled(result * self._of_powers(below))
+
+    def _factorization(self, polynomial: Any) -> tuple[Any, list[tuple[Any, int]]]:
+        """A number and some factors, with the roots and the known factors that a relation hides."""
+        number, found = polynomial.factor()
+        factors: list[tuple[Any, int]] = []
+        for each, power in found:
+            divisor, quotient = self._hidden_factor(each)
+            if divisor is None:
+                factors.append((each, power))
+                continue
+            more, inner = self._factorization(quotient)
+            number *= more**power
+            factors += [(divisor, power), *((factor, n * power) for factor, n in inner)]
+        return number, factors
+
+    def _hidden_factor(self, polynomial: Any) -> tuple[Any, Any]:
+        degrees = polynomial.degrees()
+        if any(degrees[place] for place in self.relations):
+            roots = [self._factor(self.context.gen(place)) for place in self.relations]
+            known = [each for each in self._factors.values() if each.conjugate is not None]
+            for factor in (*roots, *known):
+                is_shorter = len(factor.polynomial) < len(polynomial)
+                quotient = self._divided(polynomial, factor) if is_shorter else None
+                if quotient is not None and len(quotient) < len(polynomial):
+                    return factor.polynomial, quotient
+        return None, None
+
+    def _geometric_series(self, value: Element) -> Element:
+        lowest = Element(self, value.top.subs({self.mark: 0}), value.powers)
+        if not lowest:
+            raise LovelockError("division by a term that vanishes with the small parameters")
+        inverse = self.inverse(lowest)
+        ratio = (lowest - value) * inverse
+        series = self.one
+        for _ in range(self._order):
+            series = self.one + ratio * series
+        return self.cancelled(series * inverse)
 
     def _of_powers(self, powers: list[tuple[Factor, int]]) -> Element:
         """Algebraic factors stand only below, where a relation cannot change them."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import Any
 
 import sympy
@@ -12,15 +13,27 @@ from lovelock.errors import LovelockError
 from lovelock.scalars.functions.atoms import Atoms
 from lovelock.scalars.functions.factored import Element, Factor, Ring
 from lovelock.scalars.functions.generators import Generator, Generators
+from lovelock.scalars.functions.rules import Rules
+from lovelock.scalars.functions.series import ORDER_MARK
 
 
 class FunctionField(Ring):
     """Exact arithmetic and derivatives, which are far quicker than on SymPy's expressions."""
 
     def __init__(
-        self, expressions: Iterable[Any], coordinates: Sequence[Any] = (), order: int = 0
+        self,
+        expressions: Iterable[Any],
+        coordinates: Sequence[Any] = (),
+        order: int = 0,
+        rules: Rules = Rules(),  # noqa: B008 (it is immutable)
     ) -> None:
-        chosen = Generators(Atoms(expressions, coordinates, order))
+        self.rules = rules
+        truncation = rules.truncation
+        self._rational = cache(truncation.rational)
+        expressions = list(map(self._rational, [*expressions, *rules.constraints]))
+        if truncation:
+            expressions += [ORDER_MARK, *truncation.small]
+        chosen = Generators(Atoms(expressions, coordinates, order, rules))
         self.generators, self._images = chosen.listed, chosen.images
         limits.at_most(len(self.generators), limits.METRIC_VARIABLES, "the number of functions")
         super().__init__(len(self.generators))
@@ -34,6 +47,10 @@ class FunctionField(Ring):
         for place, generator in reversed(list(enumerate(self.generators))):
             if generator.degree:
                 self._add_root(place, generator)
+        if truncation:
+            self.truncate(places[ORDER_MARK], truncation.order)
+            for each in truncation.small:
+                self._elements[each] *= self._elements[ORDER_MARK]
 
     def _add_root(self, place: int, root: Generator) -> None:
         radicand = self.element(root.radicand)
@@ -46,7 +63,10 @@ class FunctionField(Ring):
             self._elements[root.symbol] = Element(self, self.context.gen(place), powers)
 
     def element(self, expr: Any) -> Element:
-        """An expression whose atoms the field holds."""
+        """One of the field's expressions, or any other whose atoms it holds."""
+        return self._element(self._rational(expr) if self.rules.truncation else expr)
+
+    def _element(self, expr: Any) -> Element:
         if expr.is_Rational:
             return self.number(int(expr.p), int(expr.q))
         if expr not in self._elements:
@@ -55,17 +75,17 @@ class FunctionField(Ring):
 
     def _converted(self, expr: Any) -> Element:
         if expr in self._images:
-            return self.element(self._images[expr])
+            return self._element(self._images[expr])
         if expr.is_Add:
-            return self.total(map(self.element, expr.args))
+            return self.total(map(self._element, expr.args))
         if expr.is_Mul:
             result = self.one
             for each in expr.args:
-                result *= self.in_factors(self.element(each))
+                result *= self.in_factors(self._element(each))
             return self.cancelled(result)
         if not (expr.is_Pow and expr.exp.is_Integer):
             raise KeyError(expr)
-        base, exponent = self.in_factors(self.element(expr.base)), int(expr.exp)
+        base, exponent = self.in_factors(self._element(expr.base)), int(expr.exp)
         degree = sum(
             abs(n * exponent) * f.polynomial.total_degree() for f, n in base.powers.items()
         )

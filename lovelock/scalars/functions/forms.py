@@ -10,6 +10,7 @@ import sympy
 from lovelock.scalars import rational_functions
 from lovelock.scalars.functions.factored import Element
 from lovelock.scalars.functions.field import FunctionField
+from lovelock.scalars.functions.unknowns import as_unknown
 from lovelock.scalars.quotients import Quotient, RationalField
 
 _LONGEST_TO_FACTOR, _LONGEST_TO_REWRITE = 3000, 600
@@ -29,7 +30,14 @@ class Forms:
         self._known: dict[Quotient, Any] = {}
 
     def expression(self, value: Element) -> Any:
-        """An element as SymPy's."""
+        """An element as SymPy's. A series is a sum with one term for each order."""
+        field = self._field
+        for constraint in field.rules.constraints:
+            value = _reduced(field, value, field.element(constraint))
+        orders = [value] if field.mark is None else field.by_powers(value, field.mark).values()
+        return sympy.Add(*map(self._expression, orders))
+
+    def _expression(self, value: Element) -> Any:
         if not value:
             return sympy.S.Zero
         quotient = self._quotient(self._field.cancelled(value))
@@ -73,6 +81,32 @@ class Forms:
             return _tidied(rational_functions.in_factors(self._free, value), self._squares)
         below = Quotient(self._free.one.top, value.bottom, is_lowest=True)
         return self._free.expression(value.top) * rational_functions.in_factors(self._free, below)
+
+
+def _reduced(field: FunctionField, value: Element, constraint: Element) -> Element:
+    """Return an element as zero, or else in the shortest form that a constraint allows.
+
+    The constraint may remove a coordinate or a known function, where it is linear in that.
+    """
+    vanishing = field.numerator(constraint)
+    if not vanishing:
+        return value
+    if not field.numerator(value) % (vanishing / vanishing.term_content()):
+        return field.zero
+    coordinates = {x for left, _ in field.rules.derivatives for x in left.free_symbols}
+    choices = [value]
+    for place, degree in enumerate(vanishing.degrees()):
+        atom = field.generators[place].expression
+        is_known = atom.has(*coordinates) and as_unknown(atom) is None
+        if degree == 1 and is_known and place not in field.relations:
+            parts = field.by_powers(Element(field, vanishing, {}), place)
+            solution = -parts.get(0, field.zero) * parts[1] ** -1
+            choices.append(field.substituted(value, {place: solution}))
+    return min(map(field.in_factors, choices), key=_size)
+
+
+def _size(value: Element) -> int:
+    return len(value.top) + sum(len(factor.polynomial) for factor in value.powers)
 
 
 def _without_square(value: Quotient, place: int, square: Any) -> Quotient:
