@@ -12,9 +12,9 @@ from lovelock import limits
 from lovelock.errors import LovelockError
 from lovelock.geometry.components.field_values import Value
 from lovelock.geometry.components.tensors import Key
-from lovelock.geometry.reading.inputs import by_name, listed
+from lovelock.geometry.reading.inputs import by_name, checked_expression, listed
 from lovelock.geometry.reading.line_elements import Reading
-from lovelock.geometry.reading.vocabulary import coefficients, form_components, piece_of
+from lovelock.geometry.reading.vocabulary import Vocabulary, coefficients, form_components, piece_of
 from lovelock.graphs.permutations import sorting_sign
 from lovelock.names import field_name
 from lovelock.reading.scalars.pieces import Piece
@@ -47,7 +47,13 @@ def read_fields(
     for function in sorted(metric.matrix.atoms(AppliedUndef), key=sympy.default_sort_key):
         functions[function.name] = None if function.name in functions else function.args
     words = (*metric.vocabulary.parameters, *values, *_names(metric.matrix.free_symbols))
-    vocabulary = metric.vocabulary._replace(parameters=words)
+    # A constant that is defined to be zero is put in last, so that a form keeps its rank.
+    known = metric.vocabulary.definitions
+    zeros = {
+        name: value for name, (arguments, value) in known.items() if value == 0 and not arguments
+    }
+    others = {name: each for name, each in known.items() if name not in zeros}
+    vocabulary = Vocabulary((*words, *zeros), others)
     reader = vocabulary.reader(list(pieces.values()), [], coordinates, functions)
     fields |= {name: Value(-1, {}) for name, _ in pieces}
     for (name, key), value in zip(pieces, reader.values(coordinates), strict=True):
@@ -60,6 +66,7 @@ def read_fields(
         rank = len(key + next(iter(found)))
         if fields[name].rank not in (-1, rank):
             raise LovelockError(f"the lists in the value of {name} differ in their depth")
+        found = {inner: _with_zeros(each, zeros, name) for inner, each in found.items()}
         more = {key + inner: each for inner, each in found.items() if each != 0}
         fields[name] = Value(rank, fields[name].components | more)
     for name, potential in exact.items():
@@ -67,6 +74,13 @@ def read_fields(
             raise LovelockError(f"d{potential} has no clear meaning here; give {name} otherwise")
         fields[name] = _exterior_derivative(potential, fields[potential], coordinates)
     return fields
+
+
+def _with_zeros(value: Any, zeros: Mapping[str, Any], name: str) -> Any:
+    named = {
+        each: zeros[symbol_name(each)] for each in value.free_symbols if symbol_name(each) in zeros
+    }
+    return checked_expression(value.subs(named), f"the value of {name}") if named else value
 
 
 def _names(symbols: Any) -> list[str]:

@@ -1,7 +1,7 @@
 """Check what a user gives as coordinates or as an expression."""
 
 import numbers
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import sympy
@@ -65,6 +65,30 @@ def checked_dimension(dim: Any, what: str = "the dimension") -> Any:
     if not all(number.is_Integer and (rest.is_Symbol or rest == 1) for number, rest in terms):
         raise LovelockError(f"{what} is a whole number or a sum such as d + 1, not {dim}")
     return sympy.expand(dim)
+
+
+def checked_small(small: Any, known: Iterable[Any], coordinates: Sequence[Any]) -> tuple[Any, ...]:
+    """Symbols for small parameters, from one or several. A ``known`` one of that name is taken."""
+    names = small.replace(",", " ").split() if isinstance(small, str) else small
+    symbols = []
+    for each in [names] if isinstance(names, sympy.Symbol) else listed(names, "small"):
+        if not isinstance(each, str | sympy.Symbol):
+            raise LovelockError(
+                f"a small parameter is a name or a symbol, not {limits.brief(each)}"
+            )
+        symbol = sympy.Symbol(plain_name(each, "a parameter")) if isinstance(each, str) else each
+        symbols.append(by_name(symbol, known))
+        if symbols[-1] in coordinates or symbol_name(symbol) == "D":
+            raise LovelockError(f"{symbol} is a coordinate or the dimension, and cannot be small")
+    if not symbols:
+        raise LovelockError("name one small parameter or more")
+    return tuple(dict.fromkeys(symbols))
+
+
+def checked_order(order: Any) -> int:
+    """The order of a series."""
+    what = "the order of a series"
+    return limits.at_most(limits.whole_number(order, what), limits.SERIES_ORDER, what)
 
 
 def by_name(expr: Any, known: Iterable[Any]) -> Any:

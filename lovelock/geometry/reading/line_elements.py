@@ -15,11 +15,14 @@ from lovelock.geometry.reading.inputs import (
     checked_expression,
     listed,
 )
+from lovelock.geometry.reading.relations import rules_of
 from lovelock.geometry.reading.spaces import LISTED_DIRECTIONS, Fibre, Space
 from lovelock.geometry.reading.vocabulary import Vocabulary, coefficients, definitions_of, piece_of
 from lovelock.reading.scalars.equations import Equation, with_definitions
 from lovelock.reading.scalars.pieces import Piece
+from lovelock.reading.scalars.reader import ScalarReader
 from lovelock.reading.scalars.values import Definition, differential
+from lovelock.scalars.functions.rules import Rules
 from lovelock.scalars.symbols import symbol_name, unified
 
 
@@ -30,6 +33,7 @@ class Reading(NamedTuple):
     coordinates: tuple[Any, ...]
     vocabulary: Vocabulary
     fibres: tuple[Fibre, ...] = ()
+    rules: Rules = Rules()
 
     @property
     def dim(self) -> Any:
@@ -59,7 +63,21 @@ def read_matrix(matrix: Any, coordinates: Any, parameters: Any = (), define: Any
         for entry, label in zip(entries, labels, strict=True):
             if list(coefficients(entry, coordinates) or ()) != [()]:
                 raise LovelockError(f"{label} holds a differential")
+        return _with_rules(Reading(_matrix(entries, coordinates), coordinates, vocabulary), reader)
     return Reading(_matrix(entries, coordinates), coordinates, vocabulary)
+
+
+def _with_rules(reading: Reading, reader: ScalarReader) -> Reading:
+    """Add the relations among the definitions. What one defines implicitly becomes a function."""
+    rules, functions = rules_of(reader.relations, reading.coordinates)
+    definitions = {
+        name: each._replace(value=each.value.xreplace(functions))
+        for name, each in reading.vocabulary.definitions.items()
+    }
+    definitions |= {symbol_name(old): Definition((), new) for old, new in functions.items()}
+    vocabulary = reading.vocabulary._replace(definitions=definitions)
+    matrix = reading.matrix.xreplace(functions)
+    return reading._replace(matrix=matrix, vocabulary=vocabulary, rules=rules)
 
 
 def _matrix(entries: Sequence[Any], coordinates: Sequence[Any]) -> Any:
@@ -106,7 +124,7 @@ def read_pieces(
         raise LovelockError(f"every term of a line element must be quadratic in {steps}")
     entries = [found.get(key, 0) for key in product(range(len(coordinates)), repeat=2)]
     vocabulary = vocabulary._replace(definitions=reader.known)
-    reading = Reading(_matrix(entries, coordinates), coordinates, vocabulary)
+    reading = _with_rules(Reading(_matrix(entries, coordinates), coordinates, vocabulary), reader)
     return (
         _with_fibres(reading, symbolic, getattr(dim, "free_symbols", ())) if symbolic else reading
     )
@@ -146,4 +164,4 @@ def _with_fibres(reading: Reading, symbolic: Mapping[Space, list[str]], own: Any
     }
     coordinates = tuple(reading.coordinates[place] for place in kept)
     vocabulary = reading.vocabulary._replace(definitions=definitions)
-    return Reading(listed, coordinates, vocabulary, tuple(fibres))
+    return Reading(listed, coordinates, vocabulary, tuple(fibres), reading.rules)

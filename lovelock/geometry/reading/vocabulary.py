@@ -67,7 +67,8 @@ def definitions_of(define: Any) -> list[tuple[Piece, Piece]]:
         raise LovelockError(f"the definitions must be a dictionary, not {limits.brief(define)}")
     limits.at_most(len(define), limits.METRIC_VARIABLES, "the number of definitions")
     labels = {name: f"the definition of {str(name)[:60]}" for name in define}
-    return [(Piece.of(str(n), labels[n]), piece_of(v, labels[n])) for n, v in define.items()]
+    lefts = {n: n if isinstance(n, sympy.Derivative) else str(n) for n in define}
+    return [(Piece.of(lefts[n], labels[n]), piece_of(v, labels[n])) for n, v in define.items()]
 
 
 def coefficients(form: Any, coordinates: Iterable[Any]) -> dict[tuple[int, ...], Any] | None:

@@ -43,7 +43,8 @@ class Left(NamedTuple):
     @classmethod
     def of(cls, piece: Piece, words: Collection[str]) -> Left:
         """Return the left side that some tokens are."""
-        assert piece.origin is not None
+        if piece.origin is None:
+            raise LovelockError(f"{piece.content} cannot be defined")
         with piece.blamed():
             tree = tree_of(piece.content, piece.origin, {*words, ANY_WORD})
         found = [pair for pair in names_in(tree) if pair[0].name != "e" or not tree.parts]
@@ -84,7 +85,7 @@ def _no_definition(piece: Piece) -> LovelockError:
 
 def with_each_sign(left: Piece, right: Piece) -> Iterator[Equation]:
     """Yield the two definitions of r_± = M ± ..., and any other one as it is."""
-    if not any(token.text in ("\\pm", "\\mp") for token in left.content):
+    if left.origin is None or not any(token.text in ("\\pm", "\\mp") for token in left.content):
         yield left, right
         return
     for signs in ({"\\pm": "+", "\\mp": "-"}, {"\\pm": "-", "\\mp": "+"}):

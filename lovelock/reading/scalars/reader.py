@@ -6,12 +6,13 @@ import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from copy import copy
 from graphlib import CycleError, TopologicalSorter
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy
 
 from lovelock import limits
 from lovelock.errors import LovelockError, warn
+from lovelock.names import parts
 from lovelock.reading.scalars.calls import Calls
 from lovelock.reading.scalars.equations import Equation, Left, with_each_sign
 from lovelock.reading.scalars.pieces import Piece
@@ -30,6 +31,14 @@ from lovelock.syntax.nodes import Node
 from lovelock.syntax.tokens import LETTER_KINDS, Kind, Token, joined
 
 _WRITTEN_OUT = "the number of names, with all definitions written out,"
+
+
+class Relation(NamedTuple):
+    """An equation that defines no name, and the error to raise if it is of no other use."""
+
+    left: Any
+    right: Any
+    refusal: LovelockError
 
 
 class ScalarReader:
@@ -53,8 +62,17 @@ class ScalarReader:
         sides = [side for definition in definitions for side in definition]
         self._words |= _habits([piece.content for piece in (*pieces, *sides) if piece.origin])
         self._defined: dict[str, tuple[Left, Piece]] = {}
+        self._relations: list[Relation] = []
+        #: Those equations in SymPy's expressions, once ``values`` has been called.
+        self.relations: list[Relation] = []
         for name, value in (pair for each in definitions for pair in with_each_sign(*each)):
-            left = Left.of(name, self._words)
+            try:
+                left = Left.of(name, self._words)
+                if _is_product_of_coordinates(left.key, pieces):
+                    raise LovelockError(f"{left.key} is a product of coordinates")
+            except LovelockError as refusal:
+                self._relations.append(Relation(name, value, refusal))
+                continue
             if left.key in self._defined:
                 raise LovelockError(f"{_shown(left.key)} is defined twice")
             self._defined[left.key] = left, value
@@ -63,7 +81,8 @@ class ScalarReader:
         self._trees = {id(piece): self._tree(piece) for piece in self._pieces() if piece.origin}
 
     def _pieces(self) -> list[Piece]:
-        return [*self._first, *(value for _, value in self._defined.values())]
+        sides = (side for relation in self._relations for side in relation[:2])
+        return [*self._first, *(value for _, value in self._defined.values()), *sides]
 
     def _tree(self, piece: Piece) -> Node:
         assert piece.origin is not None
@@ -122,8 +141,8 @@ class ScalarReader:
         """Whether a differential stands in a power or twice in a product, as dΩ often does not."""
         for node in (node for tree in self._trees.values() for node in nodes.walk(tree)):
             if isinstance(node, nodes.Power | nodes.Product):
-                parts = map(nodes.unwrapped, node.parts)
-                times = sum(isinstance(each, Quantity) and each.typed.key == key for each in parts)
+                inner = map(nodes.unwrapped, node.parts)
+                times = sum(isinstance(each, Quantity) and each.typed.key == key for each in inner)
                 if times > (0 if isinstance(node, nodes.Power) else 1):
                     return True
         powers = (x for p in self._pieces() if not p.origin for x in p.content.atoms(sympy.Pow))
@@ -133,6 +152,7 @@ class ScalarReader:
         """Return the value of a further piece in which no coordinate stands."""
         reader = copy(self)
         reader._first = [piece]
+        reader._relations = []
         reader._trees = self._trees | {id(piece): self._tree(piece)}
         reader.known = dict(self.known)
         needs, needed = self._needs(), set()
@@ -183,8 +203,15 @@ class ScalarReader:
     def values(self, coordinates: Sequence[Any], warns: bool = True) -> list[Any]:
         """Return the SymPy expression of each piece. The definitions are added to ``known``."""
         named = {symbol_name(symbol): symbol for symbol in coordinates}
-        if clash := named.keys() & {key.removeprefix("d ") for key in self._defined}:
-            raise LovelockError(f"{min(clash)} is a coordinate, and cannot be defined")
+        for key in [key for key in self._defined if key.removeprefix("d ") in named]:
+            refusal = LovelockError(
+                f"{key.removeprefix('d ')} is a coordinate, and cannot be defined"
+            )
+            left, right = self._defined.pop(key)
+            if key not in named:
+                raise refusal
+            self._relations.append(Relation(left.piece, right, refusal))
+            self._trees[id(left.piece)] = self._tree(left.piece)
         self._drop_conditions(named)
         order = self._order()
         trees = self._resolved(named, order)
@@ -201,6 +228,7 @@ class ScalarReader:
             parameters = tuple(named.get(name, sympy.Symbol(name)) for name in left.parameters)
             self.known[key] = Definition(parameters, left.solved(value(piece, left.parameters)))
         results = list(map(value, self._first))
+        self.relations = [Relation(value(a), value(b), why) for a, b, why in self._relations]
         origins = {id(p.origin.doubts): (p.origin, p.label) for p in self._pieces() if p.origin}
         for origin, label in origins.values() if warns else ():
             for doubt in map(origin.sources.described, origin.doubts.listed()):
@@ -249,6 +277,19 @@ def _habits(texts: list[list[Token]]) -> set[str]:
             if numbered := re.match(r"([A-Za-z]+)\^[013-9]", joined(rest)):
                 found.add(numbered[1] + "^")
     return found
+
+
+def _is_product_of_coordinates(key: str, pieces: Sequence[Piece]) -> bool:
+    """Whether a left side such as UV is no name in a line element that has dU and dV."""
+    texts = (
+        "d" if t.text in lexicon.DIFFERENTIALS else t.text
+        for p in pieces
+        if p.origin
+        for t in p.content
+    )
+    text = re.sub("[{}]", "", "".join(texts))
+    is_run = len(key) > 1 and key.isalpha() and parts(key) is None
+    return is_run and all("d" + letter in text for letter in key) and "d" + key not in text
 
 
 def _shown(key: str) -> str:
