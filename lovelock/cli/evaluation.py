@@ -29,7 +29,8 @@ _NEVER_FILES = ("schwarzschild", "kerr", "static", "flrw", "de-sitter", "sphere"
 _LINE_ELEMENT = re.compile(r"d.*[\^² ]", re.DOTALL)
 
 
-def _pairs(entries: Sequence[str], flag: str) -> dict[str, str]:
+def name_value_pairs(entries: Sequence[str], flag: str) -> dict[str, str]:
+    """The entries NAME=VALUE of an option."""
     pairs = [entry.partition("=")[::2] for entry in entries]
     found = {name.strip(): value for name, value in pairs if name.strip() and value.strip()}
     if len(found) < len(pairs):
@@ -37,9 +38,16 @@ def _pairs(entries: Sequence[str], flag: str) -> dict[str, str]:
     return found
 
 
+def series_of(options: Namespace) -> tuple[str | None, int]:
+    """The names that ``--small`` gives, and ``--order``."""
+    if options.order is not None and not options.small:
+        raise LovelockError("--order is that of a series; name its parameter with --small")
+    return " ".join(options.small) or None, 1 if options.order is None else options.order
+
+
 def _metric(options: Namespace) -> tuple[Metric, bool]:
     """The metric, and whether it is a named one."""
-    given, define, dim = options.metric, _pairs(options.define, "--define"), options.dim
+    given, define, dim = options.metric, name_value_pairs(options.define, "--define"), options.dim
     is_named = given in _NEVER_FILES or bool(known_name(given) and not os.path.isfile(given))
     if options.metric_equation is not None and (is_named or not os.path.exists(given)):
         raise LovelockError(f"--metric-equation picks from a document, and {given[:60]} is none")
@@ -53,9 +61,12 @@ def _metric(options: Namespace) -> tuple[Metric, bool]:
     else:
         names = ", ".join(LEAST_DIMENSION)
         raise LovelockError(f"the metric {given} is neither a file nor one of {names}")
-    fields = _pairs(options.given, "--given")
+    fields = name_value_pairs(options.given, "--given")
     if fields:
         metric = metric.with_fields(**fields)
+    small, order = series_of(options)
+    if small:
+        metric = metric.truncated(small, order)
     if options.hypersurface is not None:
         metric = metric.hypersurface(options.hypersurface, normal=options.normal)
     elif options.normal is not None:

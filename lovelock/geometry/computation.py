@@ -21,8 +21,8 @@ from lovelock.geometry.axes import warn_of_coordinates
 from lovelock.geometry.components.connection import Connection
 from lovelock.geometry.components.evaluation import Evaluation, derivative_order
 from lovelock.geometry.components.field_values import Value, symmetry_of
+from lovelock.geometry.components.general_dimension import joined_powers
 from lovelock.geometry.components.results import Parts, Result, shortest
-from lovelock.geometry.components.volume import volume_element
 from lovelock.geometry.fibres import (
     compactified,
     compactified_delta,
@@ -31,6 +31,8 @@ from lovelock.geometry.fibres import (
 )
 from lovelock.geometry.reading.line_elements import Reading
 from lovelock.reading.settings import Settings
+from lovelock.scalars.functions.factored import Element
+from lovelock.scalars.functions.field import FunctionField
 from lovelock.scalars.symbols import symbol_name, symbols_in
 
 
@@ -45,7 +47,8 @@ class Computation:
         self._all_fields = with_fibre_fields(reading, fields)
         self._expressions += [fibre.warp for fibre in reading.fibres]
         self._expressions += [fibre.dim for fibre in reading.fibres]
-        self._symbols = set(reading.coordinates).union(*(x.free_symbols for x in self._expressions))
+        related = [*self._expressions, *reading.rules.expressions()]
+        self._symbols = set(reading.coordinates).union(*(each.free_symbols for each in related))
         self._evaluations: dict[int, Evaluation] = {}
         self._evaluation()
 
@@ -54,7 +57,8 @@ class Computation:
         if order not in self._evaluations:
             values = (x for field in self._all_fields.values() for x in field.components.values())
             others = [*self._expressions, *values]
-            connection = Connection(self._reading.matrix, self._reading.coordinates, others, order)
+            matrix, coordinates, *_, rules = self._reading
+            connection = Connection(matrix, coordinates, others, order, rules)
             defined = {
                 name: each.value for name, each in self._reading.vocabulary.definitions.items()
             }
@@ -63,18 +67,25 @@ class Computation:
             )
         return self._evaluations[order]
 
-    def _warps(self) -> list[Any]:
-        """The factor of each fibre's line element, in factors."""
+    def _warps(self) -> list[Element]:
+        """The factor of each fibre's line element."""
+        field = self._evaluation().connection.field
+        return [field.element(fibre.warp) for fibre in self._reading.fibres]
+
+    def _determinant(self) -> Any:
         evaluation = self._evaluation()
-        elements = (evaluation.connection.field.element(f.warp) for f in self._reading.fibres)
-        return list(map(evaluation.results.expression, elements))
+        determinant = evaluation.results.expression(evaluation.connection.determinant)
+        warps = list(map(evaluation.results.expression, self._warps()))
+        whole = with_fibres(determinant, warps, self._reading.fibres)
+        is_series = warps and self._reading.rules.truncation
+        return joined_powers(shortest(whole, self._reading.rules)[0]) if is_series else whole
 
     def _declared(self) -> list[Field]:
         """The given fields, for a formula that does not declare them."""
         connection, given = self._evaluation().connection, self._fields.items()
         return [Field(name, value.rank, symmetry_of(connection, value)) for name, value in given]
 
-    def _polynomial(self, given: Polynomial | str) -> Polynomial:
+    def _read(self, given: Polynomial | str) -> Polynomial:
         """A form that is tied to a potential takes its value from that, if that has one."""
         if isinstance(given, str):
             given = Reader(Settings(defaults=self._declared())).parse(given)
@@ -85,14 +96,22 @@ class Computation:
         )
 
     def _result(self, polynomial: Polynomial) -> Result:
-        warn_of_coordinates(
-            polynomial.free_indices, list(map(symbol_name, self._reading.coordinates))
-        )
+        coordinates = list(map(symbol_name, self._reading.coordinates))
+        warn_of_coordinates(polynomial.free_indices, coordinates)
+        evaluation, polynomial = self._prepared(polynomial)
+        return evaluation.result(polynomial)
+
+    def _scalar_parts(self, polynomial: Polynomial) -> tuple[FunctionField, Parts]:
+        """A value before it is written as an expression, and the field that holds it."""
+        evaluation, polynomial = self._prepared(polynomial)
+        return evaluation.connection.field, evaluation.parts(polynomial)
+
+    def _prepared(self, polynomial: Polynomial) -> tuple[Evaluation, Polynomial]:
         if self._reading.fibres:
             polynomial = compactified(polynomial, self._reading, self._all_fields)
         else:
             polynomial, _ = terms.in_dimension(polynomial, self._reading.dim)
-        return self._evaluation(derivative_order(polynomial)).result(polynomial)
+        return self._evaluation(derivative_order(polynomial)), polynomial
 
     def _christoffel(self, positions: str = "udd") -> Result:
         evaluation = self._evaluation()
@@ -103,24 +122,26 @@ class Computation:
         return evaluation.results.of({sympy.S.One: tensor.components})
 
     def _reduced(self, lagrangian: Polynomial | str, signature: Any) -> Result:
-        polynomial = self._polynomial(lagrangian)
+        polynomial = self._read(lagrangian)
         if free := polynomial.free_indices:
             raise LovelockError(f"a Lagrangian is a scalar, but has the indices {', '.join(free)}")
         sign = None if signature is None else checked_signature(signature)
         sign = next((h.signature for h in other_heads(polynomial) if h.signature), sign)
         scalar = self._result(polynomial).components.get((), sympy.S.Zero)
         functions = reduction.unknown_functions(self._expressions, self._reading.coordinates)
-        lengths = [volume_element(warp, self._reading.coordinates, None) for warp in self._warps()]
-        volume = with_fibres(self._evaluation().volume_element(sign), lengths, self._reading.fibres)
-        value, vanishes = shortest(
-            scalar * reduction.reduced_volume(volume, scalar, functions, self._reading.coordinates)
-        )
+        evaluation, (_, coordinates, _, fibres, rules) = self._evaluation(), self._reading
+        lengths = [evaluation.root(warp, None) for warp in self._warps()]
+        volume = with_fibres(evaluation.volume_element(sign), lengths, fibres)
+        volume = reduction.reduced_volume(volume, scalar, functions, coordinates)
+        value, vanishes = shortest(scalar * volume, rules)
         return Result({(): value}, [()] * vanishes).by_dimension(symbols_in(self._reading.dim))
 
     def _euler_lagrange(self, lagrangian: Polynomial | str, signature: Any) -> Result:
         functions = reduction.unknown_functions(self._expressions, self._reading.coordinates)
         reduced = self._reduced(lagrangian, signature).components[()]
-        equations = reduction.euler_lagrange(reduced, functions, self._reading.coordinates)
+        equations = reduction.euler_lagrange(
+            reduced, functions, self._reading.coordinates, self._reading.rules
+        )
         return equations.by_dimension(symbols_in(self._reading.dim))
 
     def _traced_parts(self, factors: int, cuts: int, scale: Fraction) -> Parts:

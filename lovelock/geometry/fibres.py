@@ -91,7 +91,7 @@ def with_fibre_fields(reading: Reading, given: Mapping[str, Value]) -> dict[str,
 
 def _geometry(reading: Reading, fibre: Fibre) -> dict[str, Value]:
     """Return σ of the warp factor e^{2σ}, and the blocks -∇∇σ - ∇σ ∇σ and k e^{-2σ} - (∇σ)²."""
-    connection = Connection(reading.matrix, reading.coordinates, [fibre.warp], 2)
+    connection = Connection(reading.matrix, reading.coordinates, [fibre.warp], 2, reading.rules)
     field = connection.field
     warp = field.element(fibre.warp)
     slopes = Sums(field)

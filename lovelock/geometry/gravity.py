@@ -98,8 +98,9 @@ class Theory:
             value = _in_dimension(value, sympy.S.One * metric.dim)
             value = _finite(value, f"the coupling of order {order} in {metric.dim} dimensions")
             for part, components in metric._traced_parts(*wedge_trace("tensor", order)).items():
-                for key, each in components.items():
-                    sums[part * evaluation.symbolic(value)].add(key, each)
+                for outside, marks in evaluation.by_order(evaluation.symbolic(value)):
+                    for key, each in components.items():
+                        sums[part * outside].add(key, each, *marks)
         return evaluation.results.of({part: x.tensor().components for part, x in sums.items()})
 
     def _terms(self, dim: Any, top: int, shift: int) -> Iterator[tuple[Any, Any]]:

@@ -52,7 +52,9 @@ class Hypersurface:
             if each.parameters or not each.value.has(self._coordinate)
         }
         vocabulary = reading.vocabulary._replace(definitions=definitions)
-        return Reading(matrix, self._coordinates, vocabulary, fibres)
+        constraints = tuple(map(self._on_surface, reading.rules.constraints))
+        rules = reading.rules._replace(constraints=constraints)
+        return Reading(matrix, self._coordinates, vocabulary, fibres, rules)
 
     def pulled_back(self, value: Value) -> Value:
         """Return the components of a field along the surface."""
@@ -69,17 +71,21 @@ class Hypersurface:
         self, inverse: Any, christoffel: Mapping[Key, Any], normal: str | None
     ) -> Value:
         """Return K_ab = ∇_a n_b, for the unit normal that points towards larger x."""
+        rules = self._reading.rules
         gradient = {a: -slope for a, slope in zip(self._kept, self._slopes, strict=True)}
         gradient[self._place] = sympy.S.One
         pairs = product(gradient, repeat=2)
         square = sympy.Add(
             *(self._on_surface(inverse[p]) * gradient[p[0]] * gradient[p[1]] for p in pairs)
         )
-        square, vanishes = shortest(square)
+        square, vanishes = shortest(square, rules)
         if square == 0 or vanishes:
             raise LovelockError("this surface is null, and so has no unit normal")
-        sign = self._sign(square := sympy.factor(square), normal)
-        length = volume_element(square, square.free_symbols, sign)
+        lowest = sympy.factor(rules.truncation.at_zero(square))
+        sign = self._sign(lowest, normal)
+        length = volume_element(lowest, lowest.free_symbols, sign)
+        if rules.truncation:
+            length *= sympy.sqrt(square / lowest)
         # The second covariant derivative of x - F.
         second: dict[Key, Any] = defaultdict(lambda: sympy.S.Zero)
         for (c, a, b), value in christoffel.items():
@@ -87,7 +93,9 @@ class Hypersurface:
         for (a, slope), (b, x) in product(gradient.items(), enumerate(self._reading.coordinates)):
             second[a, b] += slope.diff(x)
         pulled = self.pulled_back(Value(2, second)).components
-        return Value(2, {key: sign * shortest(each)[0] / length for key, each in pulled.items()})
+        return Value(
+            2, {key: sign * shortest(each, rules)[0] / length for key, each in pulled.items()}
+        )
 
     def _sign(self, square: Any, normal: str | None) -> int:
         """Return the square of the unit normal, from that of the gradient."""

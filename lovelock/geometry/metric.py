@@ -13,23 +13,23 @@ from lovelock.algebra.fields import Ricci, Riemann, Weyl
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.printing import notebook
 from lovelock.calculus.tensors import Einstein
+from lovelock.errors import warn
 from lovelock.geometry.axes import warn_of_axes
 from lovelock.geometry.components.field_values import Value
 from lovelock.geometry.components.results import Result
 from lovelock.geometry.computation import Computation, are_upper
-from lovelock.geometry.fibres import (
-    with_fibres,
-)
 from lovelock.geometry.hypersurfaces import Hypersurface, checked_name
 from lovelock.geometry.printing import line_element_row
 from lovelock.geometry.reading.fields import read_fields
-from lovelock.geometry.reading.inputs import checked_dimension
+from lovelock.geometry.reading.inputs import checked_dimension, checked_order, checked_small
 from lovelock.geometry.reading.line_elements import Reading, read_line_element, read_matrix
 from lovelock.geometry.reading.named import named_line_element
 from lovelock.geometry.reading.spaces import Fibre
 from lovelock.geometry.reading.vocabulary import Vocabulary
 from lovelock.geometry.wedge import Geometry
 from lovelock.reading.scalars.values import Definition
+from lovelock.scalars.functions.rules import Rules
+from lovelock.scalars.functions.series import Truncation
 
 
 class Metric(Computation, Geometry):
@@ -111,6 +111,36 @@ class Metric(Computation, Geometry):
         """
         return self._of(self._reading, read_fields(values, self._reading, self._fields))
 
+    def truncated(
+        self, small: str | sympy.Symbol | Sequence[str | sympy.Symbol], order: int = 1
+    ) -> Metric:
+        """Return the same metric, with every result expanded in some small constants.
+
+        The work is cut at each step, so it costs far less than the exact result.
+
+        Parameters
+        ----------
+        small
+            A constant of the metric or of its fields, or a list of them. A coupling of that name
+            in a formula is small too.
+        order
+            The highest total order that is kept.
+
+        Examples
+        --------
+        >>> Metric.named("kerr").truncated("a", 2).density(2)
+        -1008*M**2*a**2*cos(theta)**2/r**8 + 48*M**2/r**6
+        """
+        symbols = checked_small(small, self._symbols, self.coordinates)
+        for symbol in symbols:
+            if symbol not in self._symbols:
+                warn(f"{symbol} is no constant of this metric, so it only cuts such a coupling")
+        return self._with_truncation(symbols, checked_order(order))
+
+    def _with_truncation(self, small: tuple[Any, ...], order: int) -> Metric:
+        rules = self._reading.rules._replace(truncation=Truncation(small, order))
+        return self._of(self._reading._replace(rules=rules), self._fields)
+
     def hypersurface(
         self, equation: str | sympy.Basic, *, normal: str | None = None, name: str = "K"
     ) -> Metric:
@@ -166,9 +196,7 @@ class Metric(Computation, Geometry):
     @property
     def determinant(self) -> Any:
         """The determinant of ``matrix``, times the warp factor of each direction not listed."""
-        evaluation = self._evaluation()
-        determinant = evaluation.results.expression(evaluation.connection.determinant)
-        return with_fibres(determinant, self._warps(), self._reading.fibres)
+        return self._determinant()
 
     def christoffel(self, positions: str = "udd") -> Any:
         """Γ^a_{bc}. ``positions`` has u or d for each index, and the metric moves them.
@@ -207,7 +235,7 @@ class Metric(Computation, Geometry):
         >>> Metric.named("sphere", 3).evaluate("R^a_b")
         [[2/L**2, 0, 0], [0, 2/L**2, 0], [0, 0, 2/L**2]]
         """
-        polynomial = self._polynomial(polynomial)
+        polynomial = self._read(polynomial)
         result = self._result(polynomial)
         warn_of_axes(polynomial)
         return self._array(result, len(polynomial.free_indices))
@@ -252,18 +280,28 @@ class Metric(Computation, Geometry):
         return sympy.Array([components.get(key, 0) for key in keys], (size,) * rank)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        parameters, definitions = self._reading.vocabulary
-        fibres = list(map(tuple, self._reading.fibres))
-        if not (parameters or definitions or self._fields or fibres):
-            return Metric, (self.matrix, self.coordinates)
+        _, _, (parameters, definitions), fibres, rules = self._reading
         plain = [{k: tuple(v) for k, v in each.items()} for each in (definitions, self._fields)]
-        return Metric, (self.matrix, self.coordinates), (parameters, *plain, *fibres)
+        state: tuple[Any, ...] = (parameters, *plain)
+        if fibres or rules != Rules():
+            state += (list(map(tuple, fibres)), (*rules[:2], *rules.truncation))
+        return Metric._blank, (self.matrix, self.coordinates), state
+
+    @staticmethod
+    def _blank(matrix: Any, coordinates: Sequence[Any]) -> Metric:
+        """A metric that waits for its state. Pickles refer to this name."""
+        metric = Metric.__new__(Metric)
+        metric._reading = Reading(matrix, tuple(coordinates), Vocabulary())
+        return metric
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        parameters, definitions, fields, *fibres = state
+        parameters, definitions, fields, *more = state
+        fibres, (derivatives, constraints, small, order) = more or ((), ((), (), (), 0))
         known = {name: Definition(*each) for name, each in definitions.items()}
         reading = self._reading._replace(
-            vocabulary=Vocabulary(parameters, known), fibres=tuple(Fibre(*each) for each in fibres)
+            vocabulary=Vocabulary(parameters, known),
+            fibres=tuple(Fibre(*each) for each in fibres),
+            rules=Rules(derivatives, constraints, Truncation(small, order)),
         )
         self._set(reading, {name: Value(*each) for name, each in fields.items()})
 
@@ -275,4 +313,7 @@ class Metric(Computation, Geometry):
         shown = f"Metric({self.matrix.tolist()}, {list(self.coordinates)})"
         if self._reading.fibres:
             shown = f"<{shown}, continued to {self.dim} dimensions>"
-        return f"{shown}.with_fields({fields})" if fields else shown
+        if fields:
+            shown += f".with_fields({fields})"
+        small, order = self._reading.rules.truncation
+        return f"{shown}.truncated({list(small)}, {order})" if small else shown

@@ -151,8 +151,13 @@ def component_lines(components: Mapping[str, Any], as_latex: bool) -> str:
     components = components or {"": sympy.S.Zero}
     if as_latex:
         return align_environments(" \\\n".join(component_rows(components)).split(" \\\n"))
-    lines = (f"{key} = " * bool(key) + _Text().doprint(value) for key, value in components.items())
-    return "".join(line.replace("**", "^") + "\n" for line in lines)
+    lines = (f"{key} = " * bool(key) + in_text(value) for key, value in components.items())
+    return "".join(line + "\n" for line in lines)
+
+
+def in_text(value: Any) -> str:
+    """An expression as plain text."""
+    return _Text().doprint(value).replace("**", "^")
 
 
 def line_element_row(reading: Reading) -> str:

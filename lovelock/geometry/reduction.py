@@ -11,6 +11,7 @@ from lovelock.geometry.components.results import Result
 from lovelock.scalars.functions.field import FunctionField
 from lovelock.scalars.functions.forms import Forms
 from lovelock.scalars.functions.numerics import Samples
+from lovelock.scalars.functions.rules import Rules
 from lovelock.scalars.functions.unknowns import as_unknown
 
 
@@ -29,13 +30,20 @@ def reduced_volume(volume: Any, scalar: Any, functions: Sequence[Any], coordinat
     return sympy.Mul(*kept) if functions and is_apart else volume
 
 
-def euler_lagrange(lagrangian: Any, functions: Sequence[Any], coordinates: Sequence[Any]) -> Result:
-    """For each function u, the sum of (-∂)^n ∂L/∂(∂^n u) over all its derivatives."""
+def euler_lagrange(
+    lagrangian: Any, functions: Sequence[Any], coordinates: Sequence[Any], rules: Rules
+) -> Result:
+    """For each function u, the sum of (-∂)^n ∂L/∂(∂^n u) over all its derivatives.
+
+    A function that stands in a relation is not free to vary.
+    """
+    bound = {each.name for expr in rules.expressions() for each in expr.atoms(AppliedUndef)}
+    functions = [each for each in functions if each.name not in bound]
     _check_functions(lagrangian, functions, coordinates)
     derivatives = map(as_unknown, lagrangian.atoms(AppliedUndef, sympy.Derivative))
     unknowns = sorted(filter(None, derivatives), key=str)
     order = max((sum(each.orders) for each in unknowns), default=0)
-    field = FunctionField([lagrangian], coordinates, order + 1)
+    field = FunctionField([lagrangian], coordinates, order + 1, rules)
     value, forms, samples = field.element(lagrangian), Forms(field), Samples(field)
     equations, vanishing = {}, []
     for function in functions:

@@ -25,6 +25,7 @@ from lovelock.geometry.components.tensors import (
 from lovelock.scalars.functions.factored import Element
 from lovelock.scalars.functions.field import FunctionField
 from lovelock.scalars.functions.numerics import Samples
+from lovelock.scalars.functions.rules import Rules
 
 _LAST_TWO: Group = (((0, 1, 2), 1), ((0, 2, 1), 1))
 
@@ -33,10 +34,15 @@ class Connection:
     """A metric in a field that holds its derivatives up to ``order``, and those of ``others``."""
 
     def __init__(
-        self, matrix: Any, coordinates: Sequence[Any], others: Iterable[Any], order: int
+        self,
+        matrix: Any,
+        coordinates: Sequence[Any],
+        others: Iterable[Any],
+        order: int,
+        rules: Rules,
     ) -> None:
         self.coordinates, self.dim, entries = coordinates, len(coordinates), matrix.todok()
-        self.field = field = FunctionField([*entries.values(), *others], coordinates, order)
+        self.field = field = FunctionField([*entries.values(), *others], coordinates, order, rules)
         self.vanishes = Samples(field).vanishes
         lower = Sums(field, SYMMETRIC)
         for a, b in combinations_with_replacement(range(self.dim), 2):

@@ -16,7 +16,7 @@ from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factors
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.einsum_paths import Labels
-from lovelock.errors import LovelockError
+from lovelock.errors import LovelockError, warn
 from lovelock.geometry.components import sparse
 from lovelock.geometry.components.connection import Connection
 from lovelock.geometry.components.factors import FactorValues, recipe_of
@@ -24,13 +24,17 @@ from lovelock.geometry.components.field_values import Value
 from lovelock.geometry.components.general_dimension import split_by_dimension
 from lovelock.geometry.components.results import Parts, Result, Results
 from lovelock.geometry.components.tensors import Key, Sums
-from lovelock.geometry.components.volume import volume_element
+from lovelock.geometry.components.volume import is_lorentzian, volume_element
 from lovelock.geometry.reading.inputs import by_name
 from lovelock.geometry.wedge import Entry, mask_of, partial_trace, sparse_product
 from lovelock.names import name_of
 from lovelock.scalars.coefficients import split
 from lovelock.scalars.functions.factored import Element, Powers, added
+from lovelock.scalars.functions.unknowns import as_unknown
 from lovelock.scalars.symbols import symbol_name
+
+#: What stays outside the field, and the elements that multiply it.
+_Part = tuple[Any, list[Element]]
 
 
 def derivative_order(polynomial: Polynomial) -> int:
@@ -55,13 +59,19 @@ class Evaluation:
         dimension: frozenset[Any],
     ) -> None:
         self._dimension = dimension
-        self._coefficient_parts = cache(self._new_coefficient_parts)
+        self._term_parts = cache(self._new_term_parts)
         self._fields, self._defined = fields, defined
         self.connection, self._field, self._own = connection, connection.field, own
         self._factors = FactorValues(connection, fields)
         self.results = Results(connection, dimension)
         self._powers: dict[int, list[Entry]] = {0: [(0, 0, self._field.one.top)]}
         self._function = cache(self._function_value)
+        unknowns = (as_unknown(each.expression) for each in self._field.generators)
+        self._function_names = {
+            each.function.name
+            for each in unknowns
+            if each and set(each.arguments) <= set(connection.coordinates)
+        }
 
     def symbolic(self, coefficient: Any) -> Any:
         """A coefficient as SymPy's, in the metric's own symbols."""
@@ -84,8 +94,21 @@ class Evaluation:
 
     def volume_element(self, signature: int | None) -> Any:
         """√|g|."""
-        determinant = self.results.expression(self.connection.determinant)
-        return volume_element(determinant, self.connection.coordinates, signature)
+        connection = self.connection
+        diagonal = (connection.lower.components.get((a, a)) for a in range(connection.dim))
+        entries = [self.results.expression(each or self._field.zero) for each in diagonal]
+        entries = list(map(self._field.rules.truncation.at_zero, entries))
+        return self.root(connection.determinant, signature, is_lorentzian(entries))
+
+    def root(self, value: Element, sign: int | None, is_negative: bool = False) -> Any:
+        """The root of the absolute value of a determinant or of a warp factor."""
+        field = self._field
+        lowest = value if field.mark is None else field.by_powers(value, field.mark)[0]
+        written = self.results.expression(lowest)
+        root = volume_element(written, self.connection.coordinates, sign, is_negative)
+        if field.mark is None:
+            return root
+        return root * sympy.sqrt(self.results.expression(value * lowest**-1))
 
     def result(self, polynomial: Polynomial) -> Result:
         """The components, by the free indices in their order."""
@@ -101,16 +124,32 @@ class Evaluation:
             product = self._product(
                 tuple(f for f in factors if not isinstance(f[0], Composite)), free
             )
-            outer = [self._function(head) for head, _ in factors if _has_outer_part(head)]
+            heads = tuple(head for head, _ in factors if _has_outer_part(head))
             scale = self._field.number(number.numerator, number.denominator)
-            for outside, inside in self._coefficient_parts(part):
+            for outside, inside in self._term_parts(part, heads):
                 for key, value in product.items():
-                    sums[sympy.Mul(outside, *outer)].add(key, value, scale, *inside)
+                    sums[outside].add(key, value, scale, *inside)
         return {part: each.tensor().components for part, each in sums.items()}
 
-    def _new_coefficient_parts(self, coefficient: Any) -> list[tuple[Any, list[Element]]]:
+    def _new_term_parts(self, coefficient: Any, heads: tuple[Any, ...]) -> list[_Part]:
+        """A coefficient times some functions, as a sum of what stays outside times elements."""
+        functions = sympy.Mul(*map(self._function, heads))
+        return [
+            (outside, [*inside, *marks])
+            for coupling, inside in self._by_dimension(self.symbolic(coefficient))
+            for outside, marks in self.by_order(coupling * functions)
+        ]
+
+    def by_order(self, value: Any) -> list[_Part]:
+        """The term of each order in the small parameters, with the element that marks its order."""
+        field = self._field
+        if field.mark is None:
+            return [(value, [])]
+        terms = enumerate(field.rules.truncation.coefficients(value))
+        return [(term, [field.variable(field.mark)] * order) for order, term in terms if term != 0]
+
+    def _by_dimension(self, value: Any) -> list[_Part]:
         """A coefficient as a sum of couplings, each times functions of a symbolic dimension."""
-        value = self.symbolic(coefficient)
         if not value.has(*self._dimension):
             return [(value, [])]
         top, bottom = sympy.fraction(value)
@@ -142,6 +181,11 @@ class Evaluation:
         if isinstance(head, Logarithm) and arguments[0] == 0:
             raise LovelockError(
                 f"{head.arguments[0]!r} is zero on this metric, and has no logarithm"
+            )
+        if head.name in self._function_names:
+            warn(
+                f"{head.name} is a function in the formula and in the metric, and the result has "
+                "one SymPy function for both; rename one"
             )
         if not isinstance(head, Power):
             return head.in_sympy(*arguments)

@@ -16,6 +16,7 @@ from lovelock.scalars.functions.factored import Element
 from lovelock.scalars.functions.field import FunctionField
 from lovelock.scalars.functions.forms import Forms
 from lovelock.scalars.functions.numerics import DIGITS, POINTS, Samples
+from lovelock.scalars.functions.rules import Rules
 
 #: The components that multiply each SymPy expression.
 Parts = Mapping[Any, Mapping[Key, Element]]
@@ -76,7 +77,7 @@ class Results:
                 if self._stay_apart(list(values)):
                     known[pairs] = apart, all(map(self._connection.vanishes, values.values()))
                 else:
-                    known[pairs] = shortest(apart)
+                    known[pairs] = shortest(apart, self._connection.field.rules)
             expression, vanishes = known[pairs]
             if expression != 0:
                 components[key] = expression
@@ -100,9 +101,14 @@ class Results:
         )
 
 
-def shortest(expr: Any) -> tuple[Any, bool]:
-    """A sum as it stands, unless one fraction is shorter; and whether it vanishes numerically."""
-    field = FunctionField([expr])
+def shortest(expr: Any, rules: Rules) -> tuple[Any, bool]:
+    """A sum as it stands, unless one fraction is shorter; and whether it vanishes numerically.
+
+    A series is always written anew, since the sum may hold higher orders.
+    """
+    field = FunctionField([expr], rules=rules)
     value = field.element(expr)
     together = Forms(field).expression(value)
-    return min(together, expr, key=sympy.count_ops), bool(value) and Samples(field).vanishes(value)
+    if not rules.truncation:
+        together = min(together, expr, key=sympy.count_ops)
+    return together, together != 0 and Samples(field).vanishes(value)

@@ -4,7 +4,7 @@ A factor counts as positive if it is so for positive coordinates, constants and 
 and for acute angles, or if it is a positive number once all constants are zero, as 1 - k r² is.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import sympy
@@ -16,8 +16,36 @@ from lovelock.scalars.functions.unknowns import as_unknown
 _NAMES = {-1: "lorentzian", 1: "euclidean"}
 
 
-def volume_element(determinant: Any, coordinates: Collection[Any], signature: int | None) -> Any:
-    """From the determinant in factors. ``signature`` is its sign, if the user has given that."""
+def is_lorentzian(diagonal: Sequence[Any]) -> bool:
+    """Whether a metric is sure to have one timelike coordinate, its first, and a spacelike one."""
+    first, *others = (evident_sign(each, each.free_symbols) for each in diagonal)
+    return first < 0 and max(others, default=0) > 0 and min(others) >= 0
+
+
+def volume_element(
+    determinant: Any, coordinates: Collection[Any], signature: int | None, is_negative: bool = False
+) -> Any:
+    """From the determinant in factors. ``signature`` is its sign, if the user has given that.
+
+    That sign, or else ``is_negative``, counts for more than a guess that the constants are small.
+    """
+    outside, inside, sign, is_evident = _in_parts(determinant, coordinates)
+    wanted = signature or (-1 if is_negative else sign)
+    if is_evident and wanted != sign:
+        outside, inside, sign, is_evident = _in_parts(determinant, determinant.free_symbols)
+        signature = signature if is_evident else wanted
+    if is_evident and signature not in (None, sign):
+        raise LovelockError(
+            f"the signature is taken to be {_NAMES[-sign]}, but the determinant of this metric "
+            f"has the sign {sign:+}; give the signature {_NAMES[sign]}"
+        )
+    if not is_evident and signature is None:
+        warn("the sign of det g is not evident, and is taken to be negative; give the signature")
+    return outside * sympy.sqrt(inside if is_evident else (signature or -1) * sign * inside)
+
+
+def _in_parts(determinant: Any, coordinates: Collection[Any]) -> tuple[Any, Any, int, bool]:
+    """Return what leaves the root, what stays under it, their sign, and whether that is all."""
     outside, inside, sign, is_evident = sympy.S.One, sympy.S.One, 1, True
     for factor in sympy.Mul.make_args(determinant):
         base, exponent = factor.as_base_exp()
@@ -30,14 +58,7 @@ def volume_element(determinant: Any, coordinates: Collection[Any], signature: in
             half = 2 * int(exponent / 4)
             outside, inside = outside * base**half, inside * base ** (exponent - 2 * half)
             is_evident &= bool(exponent.is_even)
-    if is_evident and signature not in (None, sign):
-        raise LovelockError(
-            f"the signature is taken to be {_NAMES[-sign]}, but the determinant of this metric "
-            f"has the sign {sign:+}; give the signature {_NAMES[sign]}"
-        )
-    if not is_evident and signature is None:
-        warn("the sign of det g is not evident, and is taken to be negative; give the signature")
-    return outside * sympy.sqrt(inside if is_evident else (signature or -1) * sign * inside)
+    return outside, inside, sign, is_evident
 
 
 def evident_sign(expr: Any, coordinates: Collection[Any]) -> int:
