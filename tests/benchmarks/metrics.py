@@ -19,7 +19,7 @@ P = r^2 + a^2 x^2, X = 1 + l a^2
 CHEN_LU_POPE = """
 (r^2 + y^2) (dr^2/X + dy^2/Y) - X/(r^2 + y^2) (dt + y^2 dphi)^2 + Y/(r^2 + y^2) (dt - r^2 dphi)^2
 + c/(r^2 y^2) * (dt + (y^2 - r^2) dphi - r^2 y^2 dpsi)^2
-X = l r^4 + b r^2 - 2 m + c/r^2, Y = -l y^4 + b y^2 + 2 n - c/y^2
+X = l r^4 + b r^2 - 2 m + c/r^2, Y = l y^4 - b y^2 + 2 n - c/y^2
 """
 HARD = {
     "Kerr-AdS, D = 5": solutions.KERR_ADS,

@@ -225,7 +225,7 @@ def test_einstein_spaces(name):
         (r"dr^2 + \tanh^2 r\, d\theta^2", "R", "4/cosh(r)**2"),
         # Lifshitz, with R = -2(z² + 2z + 3).
         (r"-r^{2z}dt^2 + r^2(dx^2 + dy^2) + dr^2/r^2", "R/2", "-z**2 - 2*z - 3"),
-        pytest.param(TWO_CENTRES, "R", "0", marks=pytest.mark.slow, id="Majumdar-Papapetrou"),
+        pytest.param(TWO_CENTRES, "R", "0", id="Majumdar-Papapetrou"),
     ],
 )
 def test_invariants(text, formula, value):

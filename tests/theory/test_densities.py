@@ -63,6 +63,7 @@ def test_values_on_dense_random_curvature(n):
     assert oracles.value(density(n), riemann) * 2**n == oracles.delta_contraction(riemann, n) != 0
 
 
+@pytest.mark.slow
 def test_value_of_the_quintic_density():
     """In 10 dimensions, with entries of size 1, so that floating point is exact and quick."""
     signs = np.sign(np.subtract.outer(range(10), range(10)))
