@@ -16,11 +16,10 @@ from lovelock.algebra.polynomial import Polynomial, checked_polynomial
 from lovelock.calculus.constants import checked_for_constants, constants_of
 from lovelock.calculus.perturbation import perturb
 from lovelock.calculus.replacement import replace
-from lovelock.calculus.rewriting import derivative
-from lovelock.calculus.variation import vary
+from lovelock.calculus.rewriting import to_riemann
+from lovelock.calculus.variation import by_curvature, vary
 from lovelock.errors import LovelockError
 from lovelock.identities.equations.given import Imposed, constant_curvature
-from lovelock.identities.normal_forms import simplify
 from lovelock.identities.stages import Options, normal_form
 from lovelock.scalars.coefficients import sympy_value
 
@@ -130,7 +129,8 @@ def _root(linear: Any, variable: Any) -> Any:
 def wald_density(lagrangian: Any, *, binormal: str = "n") -> Polynomial:
     """The entropy of a horizon for each 4G of its area, from the action 1/(16πG) ∫√|g| L.
 
-    This is -1/2 n_ab n_cd ∂L/∂R_abcd, in the horizon's binormal with n_ab n^ab = -2.
+    This is -1/2 n_ab n_cd δL/δR_abcd, in the horizon's binormal with n_ab n^ab = -2. Derivatives of
+    the curvature are integrated by parts in that variation.
 
     >>> wald_density("R + alpha R^2")
     1 + 2*alpha R
@@ -142,7 +142,13 @@ def wald_density(lagrangian: Any, *, binormal: str = "n") -> Polynomial:
     if n.name in (*constants_of(given), *(field.name for field in given.fields)):
         raise LovelockError(f"{n.name} is in use already; give the binormal another name")
     (norm,), sign = next(iter(Combination.of(n("a", "b") ** 2).values().items()))
-    density = simplify(derivative(given) * n("-a", "-b") * n("c", "d") / -2)
+    if given.free_indices:
+        raise LovelockError("only a scalar can be differentiated; contract the free indices first")
+    varied = by_curvature(Combination.of(to_riemann(given)))
+    binormals = Combination.of(n("-a", "-b") * n("c", "d") / -2)
+    density = normal_form(
+        varied.times(binormals).polynomial(), Options(most_weight=limits.CHAINED_WEIGHT)
+    )
     result = Combination()
     for key, weights in Combination.of(density).terms.items():
         result.add(

@@ -10,6 +10,7 @@ from typing import Any
 from lovelock import limits
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.contents import other_heads
+from lovelock.algebra.contraction import as_riemann_traces
 from lovelock.algebra.derivations import derivation, gradient_rule, in_rule_slots
 from lovelock.algebra.fields import Field, head_of, metric
 from lovelock.algebra.heads import HEADS, tensor_head
@@ -28,7 +29,7 @@ from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
 from lovelock.identities.stages import Options, normal_form, normal_sums
 from lovelock.kernel.codes import SLOTS
 from lovelock.kernel.products import heads_of
-from lovelock.names import flipped, fresh_names
+from lovelock.names import flipped, fresh_names, standard_indices
 
 _VARIED = "varied field"  # no user's field can have this name
 _MOVED = "#"  # nor can an index have this one
@@ -125,6 +126,20 @@ def by_field(lagrangian: Combination, field: Head, free: tuple[str, ...]) -> Com
 
     change = _by_parts(derivation(lagrangian, rule_of), HEADS[varied])
     return _factor_of(change, HEADS[varied], free, 1)
+
+
+def by_curvature(lagrangian: Combination) -> Combination:
+    """The variation E^ab_cd by R^cd_ab at a fixed metric and connection, not reduced."""
+    varied = HEADS[tensor_head(_VARIED, 4, "riemann")]
+
+    def rule_of(head: str) -> Combination | None:
+        if not HEADS[head].degree:
+            return None
+        ((_, indices),) = as_riemann_traces([in_rule_slots(head)])
+        return Combination([(1, ((varied.with_derivatives(HEADS[head].derivatives), indices),))])
+
+    change = _by_parts(derivation(lagrangian, rule_of), varied)
+    return _factor_of(change, varied, standard_indices(4), 1)
 
 
 def _by_parts(change: Combination, varied: Head) -> Combination:

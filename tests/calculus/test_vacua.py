@@ -138,7 +138,7 @@ def test_wald_density_of_quadratic_gravity():
         (lambda: vacuum("R", 2), "dimension"),
         (lambda: vacuum("R_{ab}"), "scalar"),
         (lambda: wald_density("R_{ab}"), "scalar"),
-        (lambda: wald_density(r"R \Box R"), "derivative"),
+        (lambda: wald_density("R_{ab}"), "only a scalar"),
         (lambda: wald_density("n R"), "name"),
     ],
 )
