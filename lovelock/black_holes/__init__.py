@@ -1,0 +1,1 @@
+"""From an action to its static black hole, and the entropy of corrected ones."""
