@@ -1,9 +1,11 @@
 """Galleries: graphs captioned with their terms."""
 
-from collections.abc import Iterable
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
 from itertools import islice
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lovelock import limits
 from lovelock.algebra.coloured import AnyGraph, graph_of_shape
@@ -23,17 +25,21 @@ from lovelock.graphs.digraph import Digraph
 from lovelock.graphs.listing import digraphs
 from lovelock.theory.tensors import term_of
 
+if TYPE_CHECKING:
+    from lovelock.black_holes.solution import BlackHole
+
 Drawable = Term | AnyGraph | BogdanosGraph
 
 _ROWS_ON_A_PAGE = 5
 
 
 def draw(
-    subject: Drawable | Iterable[Drawable] | Monomial | str | int,
+    subject: Drawable | Iterable[Drawable] | Monomial | str | int | BlackHole,
     path: files.PathLike | None = None,
     *,
     columns: int | None = None,
     bogdanos: bool = False,
+    values: Mapping[Any, Any] | None = None,
 ) -> Any:
     """Draw a graph, a list of graphs, the terms of a polynomial, or all digraphs on n nodes.
 
@@ -42,6 +48,9 @@ def draw(
     vectors a diamond, with a key below. ``path`` ends in ``.svg``, ``.png`` or ``.pdf``; a long
     PDF has pages. Without a path the Matplotlib figure is returned. With ``bogdanos`` each digraph
     is drawn as its bipartite graph.
+
+    Of a black hole, it draws f(r), the temperature against the radius, and the free energy against
+    the temperature. ``values`` gives a number for each coupling, and perhaps for the radius.
 
     >>> from lovelock import density
     >>> len(draw(density(2)).axes)
@@ -52,13 +61,30 @@ def draw(
         suffix = files.checked_path(path).suffix.lower().removeprefix(".")
         format = limits.one_of(suffix, drawing.FORMATS, "the suffix of a picture's file")
     drawing.require_matplotlib()
+    if hasattr(subject, "_figure"):
+        pages: Iterable[Any] = [subject._figure(values)]
+    elif values is not None:
+        raise LovelockError("values are for the couplings of a black hole")
+    else:
+        pages = _pages(subject, format, columns, bogdanos)
+    if path is None or format is None:
+        (figure,) = pages
+        drawing.back_with_white(figure)
+        figure._repr_svg_ = lambda: drawing.svg(figure)
+        return figure
+    with files.replacing(path) as file:
+        drawing.write_pages(pages, file, format)
+    return None
+
+
+def _pages(subject: Any, format: str | None, columns: Any, bogdanos: Any) -> Iterable[Any]:
     limit = limits.DRAWN_GRAPHS if format == "pdf" else limits.GRAPHS_IN_ONE_IMAGE
     if isinstance(subject, str | Monomial):
         subject = checked_polynomial(subject)
     elif isinstance(subject, Integral):
         subject = digraphs(limits.whole_number(subject, "the number of nodes"))
     is_list = isinstance(subject, Iterable)
-    items = list(islice(subject, limit + 1)) if is_list else [subject]  # type: ignore[arg-type]
+    items = list(islice(subject, limit + 1)) if is_list else [subject]
     advice = "" if format == "pdf" else f"a PDF holds {limits.DRAWN_GRAPHS:,}"
     limits.at_most(len(items), limit, "the number of graphs, at the least,", advice)
     if not items:
@@ -70,17 +96,8 @@ def draw(
     if format == "pdf" and len(cells) > columns * _ROWS_ON_A_PAGE:
         sheets = chunks(cells, columns * _ROWS_ON_A_PAGE)
         fills = drawing.fills_of(cells)
-        pages: Iterable[Any] = (drawing.page(s, columns, _ROWS_ON_A_PAGE, fills) for s in sheets)
-    else:
-        pages = [drawing.page(cells, columns)]
-    if path is None or format is None:
-        (figure,) = pages
-        drawing.back_with_white(figure)
-        figure._repr_svg_ = lambda: drawing.svg(figure)
-        return figure
-    with files.replacing(path) as file:
-        drawing.write_pages(pages, file, format)
-    return None
+        return (drawing.page(sheet, columns, _ROWS_ON_A_PAGE, fills) for sheet in sheets)
+    return [drawing.page(cells, columns)]
 
 
 def _cell(item: Any, bogdanos: bool) -> drawing.Cell:

@@ -63,7 +63,7 @@ def require_matplotlib() -> None:
 
 
 @contextmanager
-def _plain_style() -> Iterator[None]:
+def plain_style() -> Iterator[None]:
     """Matplotlib's own settings in place of the user's, which may ask for TeX or a dark page."""
     import matplotlib.style
 
@@ -106,7 +106,7 @@ def page(
         key.insert(0, None)
     right, top = columns * width, rows * height
     bottom = -len(key) // columns * (_LINE_HEIGHT + _PADDING)
-    with _plain_style():
+    with plain_style():
         figure = Figure(figsize=(right / 72, (top - bottom) / 72), facecolor="white")
         axes = figure.add_axes((0, 0, 1, 1), xlim=(0, right), ylim=(bottom, top))
         axes.set_axis_off()
@@ -197,7 +197,7 @@ def write_pages(figures: Iterable[Any], file: IO[bytes], format: str) -> None:
     """Save figures; only a PDF can hold several."""
     from matplotlib.backends.backend_pdf import PdfPages
 
-    with _plain_style():
+    with plain_style():
         if format == "pdf":
             with PdfPages(file, metadata=_METADATA["pdf"]) as pdf:
                 for figure in figures:
