@@ -58,6 +58,8 @@ from lovelock.theory.relatives import boundary, generalized_delta
 from lovelock.theory.tensors import iter_p_tensor_terms, iter_tensor_terms, p_tensor, tensor
 
 if TYPE_CHECKING:
+    from lovelock.black_holes.shifts import entropy_shift
+    from lovelock.black_holes.solution import BlackHole, black_hole
     from lovelock.calculus.vacua import Vacuum, vacuum, wald_density
     from lovelock.checking.verdicts import check
     from lovelock.formats.documents.verdicts import Verdict
@@ -71,6 +73,9 @@ __version__ = "1.1.0"
 
 # These modules import SymPy or opt_einsum, which takes longer than a small density does.
 _LAZY = {
+    "entropy_shift": "black_holes.shifts",
+    "BlackHole": "black_holes.solution",
+    "black_hole": "black_holes.solution",
     "Vacuum": "calculus.vacua",
     "vacuum": "calculus.vacua",
     "wald_density": "calculus.vacua",
@@ -86,6 +91,7 @@ _LAZY = {
 
 __all__ = [
     "Batch",
+    "BlackHole",
     "BogdanosGraph",
     "ColouredDigraph",
     "Curvature",
@@ -116,6 +122,7 @@ __all__ = [
     "Verdict",
     "Weyl",
     "basis",
+    "black_hole",
     "boundary",
     "check",
     "compactify",
@@ -127,6 +134,7 @@ __all__ = [
     "digraphs",
     "draw",
     "dual",
+    "entropy_shift",
     "epsilon",
     "exp",
     "export",

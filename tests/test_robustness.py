@@ -55,6 +55,9 @@ OBJECTS = [
 KNOWN_TO_WORK = [
     {"degree": 2},
     {"equation": "t"},
+    {"small": "k"},
+    {"lagrangian": "R", "dim": 4},
+    {"correction": "R", "metric": "schwarzschild"},
     {"scale": sympy.Function("a")(x), "time": x, "dim": 4},
     {"arcs": GRAPH.cut((0, 1)).arcs},
     {"path": "graphs.txt"},
@@ -69,7 +72,7 @@ def calls():
         call = getattr(lovelock, name)
         is_tensor = isinstance(call, lovelock.Field)
         if not is_tensor and not name.endswith(
-            ("Error", "Warning", "Term", "Batch", "CycleIndex", "Vacuum")
+            ("Error", "Warning", "Term", "Batch", "CycleIndex", "Vacuum", "BlackHole")
         ):
             yield pytest.param(call, id=name)
     for number, each in enumerate(OBJECTS):

@@ -64,6 +64,16 @@ def any_dimension(path, _):
     return found, (sympy.Symbol("D"), 0)
 
 
+def corrected_black_hole(path, _):
+    hole, action = pickle.loads(path.read_bytes()), "R + alpha Lovelock(2)"
+    found = hole.entropy, hole.metric.evaluate(lovelock.vary(action))[0, 0]
+    return found, (lovelock.black_hole(action, 5).entropy, 0)
+
+
+def kruskal(path, _):
+    return pickle.loads(path.read_bytes()).density(1), 0
+
+
 def slices(path, _):
     return load(path), lovelock.foliate(r"R + \Box\phi")
 
@@ -150,6 +160,8 @@ CHECKS = {
         for suffix in ("txt", "tex", "json", "jsonl", "wl", "cdb", "pickle")
     },
     "any_dimension.pickle": any_dimension,
+    "black_hole.pickle": corrected_black_hole,
+    "kruskal.pickle": kruskal,
     **{f"slices.{suffix}": slices for suffix in ("txt", "tex")},
     "coloured.txt": coloured_lines,
     "coloured.jsonl": lambda path, _: (set(load_graphs(path)), set(COLOURED)),

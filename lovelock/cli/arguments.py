@@ -315,6 +315,23 @@ def _add_splits(commands: Any) -> None:
     foliate.add_argument("--lapse", default="N", metavar="NAME", help="(default: N)")
 
 
+def _repeated(command: Any, flag: str, metavar: str, meaning: str) -> None:
+    command.add_argument(
+        flag, action="append", default=[], metavar=metavar, help=f"{meaning}; may be repeated"
+    )
+
+
+def _text_or_latex(command: Any) -> None:
+    command.add_argument(
+        "--format", choices=("text", "latex", "tex"), help="default: by FILE, else text"
+    )
+
+
+def _series(command: Any, meaning: str) -> None:
+    _repeated(command, "--small", "NAME", meaning)
+    command.add_argument("--order", type=_whole, metavar="N", help="of that series (default: 1)")
+
+
 def _add_evaluate(commands: Any) -> None:
     summary = "evaluate a polynomial or the field equations on a metric"
     command = _command(
@@ -340,17 +357,11 @@ def _add_evaluate(commands: Any) -> None:
         metavar="EQUATION",
         help="evaluate on a surface such as r=const, which has its extrinsic curvature K",
     )
+    _series(command, "a constant of the metric to expand in")
     command.add_argument("--normal", choices=NORMALS, help="of that surface, if it is not evident")
-    for flag, metavar, meaning in (
-        ("--define", "NAME=VALUE", "a part, a function or a constant of the metric"),
-        ("--given", "FIELD=VALUE", "the value of a field, such as 'A=Q/r dt' or F=dA"),
-    ):
-        command.add_argument(
-            flag, action="append", default=[], metavar=metavar, help=f"{meaning}; may be repeated"
-        )
-    command.add_argument(
-        "--format", choices=("text", "latex", "tex"), help="default: by FILE, else text"
-    )
+    _repeated(command, "--define", "NAME=VALUE", "a part, a function or a constant of the metric")
+    _repeated(command, "--given", "FIELD=VALUE", "the value of a field, such as 'A=Q/r dt' or F=dA")
+    _text_or_latex(command)
     what = command.add_mutually_exclusive_group(required=True)
     what.add_argument("source", nargs="?", metavar="SOURCE", help=_SOURCE)
     for name in ("density", "tensor", "p-tensor"):
@@ -366,6 +377,26 @@ def _add_evaluate(commands: Any) -> None:
         "--euler-lagrange", action="store_true", help="vary that by each unknown function"
     )
     _reading(command)
+
+
+def _add_black_holes(commands: Any) -> None:
+    summary = "solve for the static black hole of a Lagrangian, and give its thermodynamics"
+    hole = _command(commands, "black-hole", summary, "'R + alpha Lovelock(2)' --dim 5")
+    summary = "print the first-order change of a black hole's entropy under a correction"
+    shift = _command(commands, "entropy-shift", summary, "'(R_{abcd} R^{abcd})^2' --metric kerr")
+    for command in (hole, shift):
+        command.add_argument("source", metavar="SOURCE", help=_SOURCE)
+        command.add_argument(
+            "--dim", type=_dimension, default=4, metavar="D", help="or a symbol (default: 4)"
+        )
+        _text_or_latex(command)
+        _reading(command)
+    hole.add_argument("--k", default="1", help="the horizon's curvature (default: 1)")
+    _series(hole, "a coupling to expand in")
+    hole.add_argument("--draw", metavar="FILE", help="also draw it, as .svg, .png or .pdf")
+    _repeated(hole, "--value", "NAME=NUMBER", "a coupling, or the radius h, in that picture")
+    shift.add_argument("--metric", required=True, metavar="NAME", help="a named black hole")
+    _repeated(shift, "--define", "NAME=VALUE", "its mass, spin or charge")
 
 
 def _add_check(commands: Any) -> None:
@@ -399,6 +430,7 @@ def build_parser() -> argparse.ArgumentParser:
         _add_calculus,
         _add_splits,
         _add_evaluate,
+        _add_black_holes,
         _add_check,
     ):
         add(commands)

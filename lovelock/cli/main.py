@@ -24,6 +24,18 @@ def _evaluate(options: Namespace) -> None:
     evaluate(options)
 
 
+def _black_hole(options: Namespace) -> None:
+    from lovelock.cli.black_holes import black_hole
+
+    black_hole(options)
+
+
+def _entropy_shift(options: Namespace) -> None:
+    from lovelock.cli.black_holes import entropy_shift
+
+    entropy_shift(options)
+
+
 def _check(options: Namespace) -> None:
     from lovelock.cli.checking import check
 
@@ -48,6 +60,8 @@ _COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "basis": questions.basis,
     "draw": questions.draw,
     "evaluate": _evaluate,
+    "black-hole": _black_hole,
+    "entropy-shift": _entropy_shift,
     "check": _check,
 }
 
