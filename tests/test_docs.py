@@ -19,7 +19,7 @@ FLAGS = doctest.NORMALIZE_WHITESPACE
 
 # Textbook values. In five dimensions the Boulware-Deser temperature is r/(2π(r² + 4α)).
 EXAMPLES = {
-    "boulware_deser.py": ["unsolved: {}", "r/(2*pi*(4*alpha + r**2))", "12*alpha/r**2 + 1"],
+    "boulware_deser.py": ["unsolved: {}", "h/(2*pi*(4*alpha + h^2))", "12*alpha/h^2 + 1"],
     "chern_simons.py": [
         "Gauss-Bonnet is conserved: True",
         "Chern-Simons is conserved: True",
@@ -32,10 +32,19 @@ EXAMPLES = {
     # As in R. A. Hennigar, M. B. J. Poshteh and R. B. Mann, "Shadows, Signals, and Stability in
     # Einsteinian Cubic Gravity", whose coupling is six times this one.
     "einsteinian_cubic_gravity.py": [
-        "solves the equation of f: True",
-        "2GM = -Lambda*r**3/3 - f*r + k*r + lambda*(12*f**2*f'/r**2 - 12*f**2*f''/r + 6*f*f'*f''"
-        " - 12*f*f'*k/r**2 + 12*f*f''*k/r - 2*f'**3 - 6*f'**2*k/r)",
+        "0 = -2*Lambda*r^2/3 + 2*k + 4*lambda*(3*f(r)*f''(r) - f'(r)^2)*f'(r)/r"
+        " - 12*lambda*(-2*k*f(r)*f''(r) + k*f'(r)^2 + 2*f(r)^2*f''(r))/r^2"
+        " + 24*lambda*(-k + f(r))*f(r)*f'(r)/r^3 - 2*f(r)",
+        "N = 1 0 = Lambda*h^4 + 96*pi^2*T^2*k*lambda + 4*pi*T*h^3 - h^2*k",
     ],
+    "iib_free_energy.py": ["-F/(pi T)^4 = 1 + 15*gamma + O(gamma**2)"],
+    "shear_viscosity.py": ["eta/s = (1 - 4*lambda)/(4*pi)"],
+    "regge_wheeler.py": ["theta phi: 0", "V/f = -6*M/r**3 + ell*(ell + 1)/r**2"],
+    "horndeski_waves.py": [
+        "c^2 = (G_4 - G_5X*X*phiddot - G_5phi*X)"
+        "/(G_4 - 2*G_4X*X - sqrt(2)*G_5X*X**(3/2)*H(t) + G_5phi*X)"
+    ],
+    "chern_simons_rotation.py": ["scalar: 5/8 times 1 2 18/5", "metric: 5/8 times 1 12/7 27/10"],
     "quasi_topological.py": [
         "order 3: 7 densities, of which 0",
         "its equation: -(f - k)**2*(-2*f + 3*f'*r + 2*k)/r**3",
@@ -206,6 +215,7 @@ STATED = {
     "METRIC_VARIABLES": "their derivatives * | {} |",
     "METRIC_TERMS": "on the way * | {}, from",
     "METRIC_PRODUCT": "from {} products",
+    "SERIES_ORDER": "of a series | {} |",
     "THEORY_ORDER": "of a theory | {} |",
     "COUNTED_NODES": "| counted | {} | {} | {} | {} | {} | {} |",
     "COUNTED_NODES_WITHOUT_LOOPS": "without loops | {} | {} | {} | {} | {} | {} |",
