@@ -44,13 +44,13 @@ JOBS = [
 ]
 
 
-def main():
+def table(jobs):
     row("work", "time", "peak memory")
     row(*["---"] * 3)
-    for name, given, work in JOBS:
+    for name, given, work in jobs:
         seconds, memory, _ = measured(given, work)
         row(name, duration(seconds), f"{memory} MB")
 
 
 if __name__ == "__main__":
-    main()
+    table(JOBS)

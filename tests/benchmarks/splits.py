@@ -4,6 +4,7 @@ The last column is the same job with Lovelock's tensors taken term by term.
 """
 
 from tests.benchmarks.core import measured
+from tests.benchmarks.equations import table
 from tests.benchmarks.harness import duration, row
 
 CUBIC = "sum(sympy.Symbol(f'c{n}') * each for n, each in enumerate(basis(3)))"
@@ -47,11 +48,7 @@ def main():
         by_terms = measured(BY_TERMS.format("density(6)"), work)[0]
         row(*cells, duration(by_terms), f"{by_terms / by_graphs:.0f}×")
     print()
-    row("work", "time", "peak memory")
-    row(*["---"] * 3)
-    for name, given, work in OTHERS:
-        seconds, memory, _ = measured(given, work)
-        row(name, duration(seconds), f"{memory} MB")
+    table(OTHERS)
 
 
 if __name__ == "__main__":
