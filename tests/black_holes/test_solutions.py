@@ -186,6 +186,16 @@ def test_walds_density_with_derivatives():
     )
 
 
+def test_born_infeld_electrodynamics():
+    """Gauss's law gives the field Q/√(r⁴ + b Q²), whose integral is the potential."""
+    b = sympy.Symbol("b")
+    action = rf"R + \frac{{4}}{{b}} (1 - \sqrt{{1 + b {MAXWELL}/2}})"
+    hole = black_hole(action, 4, small="b", order=2)
+    field = Q / r**2 - b * Q**3 / (2 * r**6) + 3 * b**2 * Q**5 / (8 * r**10)
+    assert same(hole.potential, -sympy.integrate(field, r).subs(r, h))
+    assert hole.entropy == 1 and hole.lapse == 1
+
+
 def test_a_wrong_entropy_does_not_get_out(monkeypatch):
     monkeypatch.setattr(ansatz, "wald_density", lambda *_, **__: parse("1"))
     for options in ({}, {"small": "alpha"}):

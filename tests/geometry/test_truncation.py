@@ -112,6 +112,33 @@ def test_refusals(text, small, cause):
         Metric.from_line_element(text).truncated(small, 1)
 
 
+@pytest.mark.parametrize(
+    "formula",
+    [
+        r"\ln(1 + a R)/a",
+        "(e^{a R} - 1 - a R)/a^2",
+        r"\frac{1}{a} (1 - \sqrt{1 + a R + a^2 R_{ab} R^{ab}})",
+        "(R^{1 + a} - R)/a",
+        r"\frac{1}{a (1 + a)} (\frac{1}{1 - a R} - 1)",
+    ],
+)
+def test_poles_that_cancel_between_terms(formula):
+    """The expected value is SymPy's series of the exact one."""
+    exact = Metric.from_line_element("-dt^2 + (t + a t^2)^2 (dx^2 + dy^2 + dz^2)")
+    expected = sympy.series(exact.evaluate(formula).subs(t, 2), a, 0, 3).removeO()
+    found = exact.truncated("a", 2).evaluate(formula).subs(t, 2)
+    assert sympy.expand(found - expected) == 0
+
+
+@pytest.mark.parametrize(
+    "formula", [r"\ln(1 + R)/a", "R/a", "a/R", r"\sqrt{R^2}", r"a \ln R", r"\ln(1 + R)/\sin(a)"]
+)
+def test_what_needs_more_orders_than_are_kept_is_refused(formula):
+    nearly_flat = Metric.from_line_element("-dt^2 + (1 + a t^3 + a^2 t^4)^2 dx^2")
+    with pytest.raises(LovelockError, match=r"no Taylor series in a|without its small parameters"):
+        nearly_flat.truncated("a", 1).evaluate(formula)
+
+
 def test_the_order_has_a_limit():
     with pytest.raises(LimitError):
         Metric.named("kerr").truncated("a", 13)

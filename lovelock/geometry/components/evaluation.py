@@ -22,7 +22,8 @@ from lovelock.geometry.components.connection import Connection
 from lovelock.geometry.components.factors import FactorValues, recipe_of
 from lovelock.geometry.components.field_values import Value
 from lovelock.geometry.components.general_dimension import split_by_dimension
-from lovelock.geometry.components.results import Parts, Result, Results
+from lovelock.geometry.components.poles import without_poles
+from lovelock.geometry.components.results import Parts, Result, Results, shortest
 from lovelock.geometry.components.tensors import Key, Sums
 from lovelock.geometry.components.volume import is_lorentzian, volume_element
 from lovelock.geometry.reading.inputs import by_name
@@ -119,7 +120,7 @@ class Evaluation:
         free, dim = tuple(map(name_of, polynomial.free_indices)), self.connection.dim
         limits.at_most(dim ** len(free), limits.SYMBOLIC_COMPONENTS, "the number of components")
         sums: dict[Any, Sums] = defaultdict(lambda: Sums(self._field))
-        for term in polynomial:
+        for term in without_poles(polynomial, self._field.rules.truncation):
             (number, part), factors = split(term.coefficient), written_factors(term)
             product = self._product(
                 tuple(f for f in factors if not isinstance(f[0], Composite)), free
@@ -133,11 +134,13 @@ class Evaluation:
 
     def _new_term_parts(self, coefficient: Any, heads: tuple[Any, ...]) -> list[_Part]:
         """A coefficient times some functions, as a sum of what stays outside times elements."""
-        functions = sympy.Mul(*map(self._function, heads))
+        functions = self.by_order(sympy.Mul(*map(self._function, heads)))
+        # Each factor has a series of its own, since the arguments of the functions are cut.
         return [
-            (outside, [*inside, *marks])
+            (outside * function, [*inside, *marks, *more])
             for coupling, inside in self._by_dimension(self.symbolic(coefficient))
-            for outside, marks in self.by_order(coupling * functions)
+            for outside, marks in self.by_order(coupling)
+            for function, more in functions
         ]
 
     def by_order(self, value: Any) -> list[_Part]:
@@ -178,10 +181,8 @@ class Evaluation:
         if not isinstance(head, Composite):
             return self.volume_element(head.signature)
         arguments = [self.result(each).components.get((), sympy.S.Zero) for each in head.arguments]
-        if isinstance(head, Logarithm) and arguments[0] == 0:
-            raise LovelockError(
-                f"{head.arguments[0]!r} is zero on this metric, and has no logarithm"
-            )
+        if isinstance(head, Logarithm):
+            self._check_nonzero(head, arguments[0], "has no logarithm")
         if head.name in self._function_names:
             warn(
                 f"{head.name} is a function in the formula and in the metric, and the result has "
@@ -190,11 +191,20 @@ class Evaluation:
         if not isinstance(head, Power):
             return head.in_sympy(*arguments)
         exponent = self.symbolic(head.exponent)
-        if arguments[0] == 0 and not exponent.is_positive:
-            raise LovelockError(
-                f"{head.arguments[0]!r} is zero on this metric, and has the exponent {exponent}"
-            )
+        # A root of a small value needs more orders of that value than are kept.
+        least = 1 if self._field.rules.truncation else 0
+        if not (exponent - least).is_positive:
+            self._check_nonzero(head, arguments[0], f"has the exponent {exponent}")
         return arguments[0] ** exponent
+
+    def _check_nonzero(self, head: Composite, argument: Any, trouble: str) -> None:
+        rules = self._field.rules
+        if rules.truncation:
+            lowest = rules._replace(truncation=rules.truncation._replace(order=0))
+            argument, _ = shortest(argument, lowest)
+        if argument == 0:
+            where = "this metric" + " without its small parameters" * bool(rules.truncation)
+            raise LovelockError(f"{head.arguments[0]!r} is zero on {where}, and {trouble}")
 
     @cached_property
     def _form(self) -> tuple[dict[tuple[int, int], Any], Powers]:
