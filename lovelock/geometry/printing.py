@@ -87,19 +87,42 @@ def _signed(expr: Any) -> list[str]:
     ]
 
 
+def _summands(expr: Any) -> list[str]:
+    """The signed terms of a sum. A root that is too wide becomes a bracket with an exponent."""
+    pieces = []
+    for term, written in zip(expr.as_ordered_terms(), _signed(expr), strict=True):
+        factors = sympy.Mul.make_args(term)
+        roots = [x for x in factors if x.is_Pow and x.base.is_Add and x.exp == sympy.S.Half]
+        if latex.width(written[2:]) <= _LINE_WIDTH or not roots:
+            pieces.append(written)
+            continue
+        root = max(roots, key=lambda each: len(each.base.args))
+        sign, front = _beside(term, root)
+        first, *others = _summands(root.base)
+        pieces += [rf"{sign} {front} \Bigl({leading(first)}", *others]
+        pieces[-1] += r" \Bigr)^{1/2}"
+    return pieces
+
+
+def _beside(term: Any, factor: Any) -> tuple[str, str]:
+    """The sign of a product, and what stands in front of one of its factors."""
+    others = (each for each in sympy.Mul.make_args(term) if each is not factor)
+    sign, size = split_sign(sympy.Mul(*others))
+    front = _Latex().doprint(size)
+    return sign, "" if size == 1 else rf"\left({front}\right)" if size.is_Add else front
+
+
 def _broken(expr: Any) -> str:
     """A sum over several lines. A summand that is too wide opens its longest bracket."""
     pieces = []
     for term, written in zip(expr.as_ordered_terms(), _signed(expr), strict=True):
         sums = [factor for factor in sympy.Mul.make_args(term) if factor.is_Add]
         if latex.width(written[2:]) <= _LINE_WIDTH or not sums:
-            pieces.append(written)
+            pieces += _summands(term)
             continue
         longest = max(sums, key=lambda each: len(each.args))
-        first, *others = _signed(longest)
-        sign, size = split_sign(sympy.Mul(*(each for each in term.args if each is not longest)))
-        front = _Latex().doprint(size)
-        front = "" if size == 1 else rf"\left({front}\right)" if size.is_Add else front
+        first, *others = _summands(longest)
+        sign, front = _beside(term, longest)
         opening = [rf"{sign} {front} \bigl[{leading(first)}"]
         if latex.width(front) + latex.width(first) > _LINE_WIDTH:
             opening = [f"{sign} {front}", rf"\times \bigl[{leading(first)}"]

@@ -203,6 +203,13 @@ def test_a_wrong_entropy_does_not_get_out(monkeypatch):
             black_hole("R + alpha Lovelock(2)", 6, **options)
 
 
+def test_a_wide_root_is_broken_into_lines():
+    hole = black_hole(f"R - 2 Lambda + alpha Lovelock(2) - {MAXWELL}", "D")
+    blackening = hole._text(as_latex=True).split("N &=")[0]
+    assert r"\sqrt" not in blackening and r"\Bigr)^{1/2} \bigr]" in blackening
+    assert r"- \Bigl(-" in " ".join(blackening.split()) and blackening.count(r"\\") >= 3
+
+
 def test_pickles_and_notebooks():
     hole = pickle.loads(pickle.dumps(black_hole(EINSTEINIAN, 4)))
     assert isinstance(hole.metric, Metric) and hole.metric.evaluate(vary(EINSTEINIAN))[0, 0] == 0
