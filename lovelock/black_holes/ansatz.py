@@ -102,13 +102,14 @@ class Ansatz:
         return Metric._of(static_reading(dim, k, self.f, self.lapse, rules), fields)
 
     def _check_polynomial(self) -> None:
-        functions = {symbol: function for function, symbol in self.radial.symbols.items()}
         for generator in self.radial.field.generators:
             atom = generator.expression
-            if not atom.is_Symbol and atom.has(R, *functions):
+            if not atom.is_Symbol and atom.has(R, *self.radial.symbols.values()):
+                called = sorted(each.func.__name__ for each in atom.atoms(sympy.Function))
+                what = f"the function {called[0]}" if called else "a root or a symbolic power"
                 raise LovelockError(
-                    f"on a static metric the Lagrangian holds {str(atom.xreplace(functions))[:200]}"
-                    ", which is no polynomial; write it out, or expand it in a small coupling"
+                    f"the Lagrangian is no polynomial, as it holds {what}; put in a polynomial "
+                    "for it, or give it an argument with a small coupling to expand in"
                 )
 
     def _transferred(self, source: FunctionField, parts: Parts) -> Element:
