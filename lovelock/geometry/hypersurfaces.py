@@ -30,6 +30,8 @@ class Hypersurface:
     def __init__(self, equation: Any, reading: Reading) -> None:
         self._reading = reading
         self._place, self._value = _read(equation, reading)
+        #: F without the small parameters.
+        self._limit = reading.rules.truncation.at_zero(self._value)
         self._coordinate = reading.coordinates[self._place]
         self._kept = [a for a in range(len(reading.coordinates)) if a != self._place]
         self._coordinates = tuple(reading.coordinates[a] for a in self._kept)
@@ -79,9 +81,10 @@ class Hypersurface:
             *(self._on_surface(inverse[p]) * gradient[p[0]] * gradient[p[1]] for p in pairs)
         )
         square, vanishes = shortest(square, rules)
-        if square == 0 or vanishes:
-            raise LovelockError("this surface is null, and so has no unit normal")
         lowest = sympy.factor(rules.truncation.at_zero(square))
+        if lowest == 0 or vanishes:
+            when = " without the small parameters" * bool(rules.truncation)
+            raise LovelockError(f"this surface is null{when}, and so has no unit normal")
         sign = self._sign(lowest, normal)
         length = volume_element(lowest, lowest.free_symbols, sign)
         if rules.truncation:
@@ -115,9 +118,11 @@ class Hypersurface:
         return sign or 1
 
     def _on_surface(self, expr: Any) -> Any:
-        value = expr.subs(self._coordinate, self._value)
-        if value.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
-            raise LovelockError(f"the metric is singular at {self._coordinate} = {self._value}")
+        # A series holds only if it is regular where the small parameters leave the surface.
+        for place in dict.fromkeys([self._limit, self._value]):
+            value = expr.subs(self._coordinate, place)
+            if value.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
+                raise LovelockError(f"the metric is singular at {self._coordinate} = {place}")
         return value
 
 

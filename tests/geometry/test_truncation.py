@@ -139,6 +139,19 @@ def test_what_needs_more_orders_than_are_kept_is_refused(formula):
         nearly_flat.truncated("a", 1).evaluate(formula)
 
 
+@pytest.mark.parametrize(
+    ("text", "surface", "cause"),
+    [
+        ("dr^2/(1 + a/r)^2 + (r + 1 + a^2/r)^2 dx^2", "r = a", "singular at r = 0"),
+        ("dr^2/(1 - 1/(r - a)) + r^2 dx^2", "r = 1 + 2 a", "null without the small"),
+        ("dr^2 + (r + a^2 r^2)^2 dx^2", "r = 1/a", "no Taylor series"),
+    ],
+)
+def test_a_surface_where_the_series_fails_is_refused(text, surface, cause):
+    with pytest.raises(LovelockError, match=cause):
+        Metric.from_line_element(text).truncated("a", 1).hypersurface(surface, normal="spacelike")
+
+
 def test_the_order_has_a_limit():
     with pytest.raises(LimitError):
         Metric.named("kerr").truncated("a", 13)
