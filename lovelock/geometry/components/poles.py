@@ -12,6 +12,7 @@ from typing import Any
 import sympy
 
 from lovelock.algebra.composite import Composite
+from lovelock.algebra.contents import written_factors
 from lovelock.algebra.contraction import juxtapose
 from lovelock.algebra.functions import Power, log
 from lovelock.algebra.kinds.head import Terms
@@ -61,7 +62,8 @@ def _depth(value: Any) -> int:
 def _derivative(polynomial: Polynomial) -> Terms:
     """Return the derivative by the mark, in coefficients, arguments and exponents."""
     terms = []
-    for coefficient, factors in polynomial._pairs():
+    for term in polynomial:
+        coefficient, factors = term.coefficient, written_factors(term)
         terms.append((sympy_value(coefficient).diff(_MARK), factors))
         for place, (head, _) in enumerate(factors):
             if isinstance(head, Composite):
@@ -69,6 +71,7 @@ def _derivative(polynomial: Polynomial) -> Terms:
                 changes = head.chain_rule(rest, _derivative)
                 terms += [(coefficient * value, product) for value, product in changes]
             if isinstance(head, Power) and (slope := sympy_value(head.exponent).diff(_MARK)) != 0:
-                for value, logarithm in log(head.arguments[0])._pairs():
-                    terms.append((coefficient * slope * value, juxtapose(factors, logarithm)))
+                for logarithm in log(head.arguments[0]):
+                    product = juxtapose(factors, written_factors(logarithm))
+                    terms.append((coefficient * slope * logarithm.coefficient, product))
     return terms
