@@ -26,7 +26,7 @@ Ric = TensorHead("Ric", [M] * 2, TensorSymmetry.fully_symmetric(2))
 R, alpha = sympy.symbols("R alpha")
 
 
-@pytest.mark.parametrize("n", [1, 2, 3])
+@pytest.mark.parametrize("n", [1, 2, pytest.param(3, marks=pytest.mark.slow)])
 def test_canon_bp_of_the_permutation_sum(n):
     i, collected = INDICES, {}
     for p in itertools.permutations(range(2 * n)):
