@@ -11,12 +11,11 @@ from typing import Any
 
 import sympy
 
+from lovelock.algebra.combination import Combination
 from lovelock.algebra.composite import Composite
-from lovelock.algebra.contents import written_factors
-from lovelock.algebra.contraction import juxtapose
+from lovelock.algebra.derivations import chain_rule
 from lovelock.algebra.functions import Power, log
-from lovelock.algebra.kinds.head import Terms
-from lovelock.algebra.polynomial import Polynomial, sum_of_products
+from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import LovelockError
 from lovelock.scalars.coefficients import sympy_value
 from lovelock.scalars.functions.series import Truncation
@@ -28,12 +27,11 @@ _MARK = sympy.Symbol("order_in_the_small_couplings")
 
 def without_poles(polynomial: Polynomial, truncation: Truncation) -> Polynomial:
     """Return the Taylor series of a polynomial whose coefficients have poles, and else itself."""
+    if not truncation:
+        return polynomial
     names = set(map(symbol_name, truncation.small))
-    small = (
-        [each for each in polynomial.free_symbols if symbol_name(each) in names] if names else []
-    )
-    scaling = {each: _MARK * each for each in small}
-    values = {term.coefficient for term in polynomial} if small else ()
+    scaling = {each: _MARK * each for each in polynomial.free_symbols if symbol_name(each) in names}
+    values = {term.coefficient for term in polynomial}
     depth = max((_depth(sympy_value(each).xreplace(scaling)) for each in values), default=0)
     if not depth:
         return polynomial
@@ -41,7 +39,7 @@ def without_poles(polynomial: Polynomial, truncation: Truncation) -> Polynomial:
     series = Polynomial()
     for order in range(depth + truncation.order + 1):
         if order:
-            derivative = sum_of_products(_derivative(derivative))
+            derivative = _derivative(Combination.of(derivative)).polynomial()
         term = derivative.subs(_MARK, 0) / factorial(order)
         if order < depth and term:
             raise LovelockError(
@@ -59,19 +57,18 @@ def _depth(value: Any) -> int:
     return max(0, -int(value.leadterm(_MARK)[1]))
 
 
-def _derivative(polynomial: Polynomial) -> Terms:
+def _derivative(given: Combination) -> Combination:
     """Return the derivative by the mark, in coefficients, arguments and exponents."""
-    terms = []
-    for term in polynomial:
-        coefficient, factors = term.coefficient, written_factors(term)
-        terms.append((sympy_value(coefficient).diff(_MARK), factors))
-        for place, (head, _) in enumerate(factors):
-            if isinstance(head, Composite):
-                rest = (*factors[:place], *factors[place + 1 :])
-                changes = head.chain_rule(rest, _derivative)
-                terms += [(coefficient * value, product) for value, product in changes]
-            if isinstance(head, Power) and (slope := sympy_value(head.exponent).diff(_MARK)) != 0:
-                for logarithm in log(head.arguments[0]):
-                    product = juxtapose(factors, written_factors(logarithm))
-                    terms.append((coefficient * slope * logarithm.coefficient, product))
-    return terms
+    result = Combination()
+    result.add_sum(Combination.of(given.polynomial().applyfunc(lambda value: value.diff(_MARK))))
+    result.add_rewritten(given, _derivative_of_factor)
+    return result
+
+
+def _derivative_of_factor(head: str) -> Combination | None:
+    if not isinstance(head, Composite):
+        return None
+    rule = chain_rule(head, _derivative)
+    if isinstance(head, Power) and (slope := sympy_value(head.exponent).diff(_MARK)) != 0:
+        rule.add_sum(Combination.of(head.alone() * log(head.arguments[0]) * slope))
+    return rule
