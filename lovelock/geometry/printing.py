@@ -88,19 +88,22 @@ def _signed(expr: Any) -> list[str]:
 
 
 def _summands(expr: Any) -> list[str]:
-    """The signed terms of a sum. A root that is too wide becomes a bracket with an exponent."""
-    pieces = []
-    for term, written in zip(expr.as_ordered_terms(), _signed(expr), strict=True):
-        factors = sympy.Mul.make_args(term)
-        roots = [x for x in factors if x.is_Pow and x.base.is_Add and x.exp == sympy.S.Half]
-        if latex.width(written[2:]) <= _LINE_WIDTH or not roots:
-            pieces.append(written)
-            continue
-        root = max(roots, key=lambda each: len(each.base.args))
-        sign, front = _beside(term, root)
-        first, *others = _summands(root.base)
-        pieces += [rf"{sign} {front} \Bigl({leading(first)}", *others]
-        pieces[-1] += r" \Bigr)^{1/2}"
+    """The signed terms of a sum, with each wide root in pieces."""
+    pairs = zip(expr.as_ordered_terms(), _signed(expr), strict=True)
+    return [piece for term, written in pairs for piece in _with_open_root(term, written)]
+
+
+def _with_open_root(term: Any, written: str) -> list[str]:
+    """A term as it is ``written``, unless its root is too wide and becomes a bracket."""
+    factors = sympy.Mul.make_args(term)
+    roots = [x for x in factors if x.is_Pow and x.base.is_Add and x.exp == sympy.S.Half]
+    if not roots or latex.width(written[2:]) <= _LINE_WIDTH:
+        return [written]
+    root = max(roots, key=lambda each: len(each.base.args))
+    sign, front = _beside(term, root)
+    first, *others = _summands(root.base)
+    pieces = [rf"{sign} {front} \Bigl({leading(first)}", *others]
+    pieces[-1] += r" \Bigr)^{1/2}"
     return pieces
 
 
@@ -118,7 +121,7 @@ def _broken(expr: Any) -> str:
     for term, written in zip(expr.as_ordered_terms(), _signed(expr), strict=True):
         sums = [factor for factor in sympy.Mul.make_args(term) if factor.is_Add]
         if latex.width(written[2:]) <= _LINE_WIDTH or not sums:
-            pieces += _summands(term)
+            pieces += _with_open_root(term, written)
             continue
         longest = max(sums, key=lambda each: len(each.args))
         first, *others = _summands(longest)
