@@ -33,7 +33,7 @@ _AMPLITUDE = sympy.Symbol("amplitude_of_the_scalars")
 
 
 def unused_name(taken: set[str], *wanted: str) -> str:
-    """Return the first of some names that is not taken, or else the last with a number."""
+    """Return the first ``wanted`` name that is free. If none is, the first gets a number."""
     numbered = (f"{wanted[0]}_{number}" for number in count())
     return next(name for names in (wanted, numbered) for name in names if name not in taken)
 
@@ -67,6 +67,7 @@ class Ansatz:
         taken = names_in(lagrangian) | {symbol.name for symbol in (dim + k * R).free_symbols}
         self.f, self.lapse = (sympy.Function(unused_name(taken, name))(R) for name in "fN")
         self.form = _maxwell_field(lagrangian)
+        _check_couplings(lagrangian)
         self.electric = sympy.Function(unused_name(taken, "E"))(R)
         scalars = [field.name for field in lagrangian.fields if not field.rank]
         self.scalars = {name: sympy.Function(name)(R) for name in scalars}
@@ -160,6 +161,11 @@ class Ansatz:
         return {self.lapse: field.one, **matter}
 
 
+def _check_couplings(lagrangian: Polynomial) -> None:
+    if clash := {"t", "r"} & set(constants_of(lagrangian)):
+        raise LovelockError(f"the coupling {min(clash)} has the name of a coordinate; rename it")
+
+
 def _maxwell_field(lagrangian: Polynomial) -> Field | None:
     tensors = [field for field in lagrangian.fields if field.rank]
     for field in tensors:
@@ -168,6 +174,4 @@ def _maxwell_field(lagrangian: Polynomial) -> Field | None:
                 "a black hole may have scalar fields, and one Maxwell field declared as "
                 f"F:2:closed or F=dA; it cannot have {field!r}"
             )
-    if clash := {"t", "r"} & set(constants_of(lagrangian)):
-        raise LovelockError(f"the coupling {min(clash)} has the name of a coordinate; rename it")
     return tensors[0] if tensors else None

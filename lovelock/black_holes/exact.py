@@ -29,7 +29,7 @@ def exact_solution(ansatz: Ansatz) -> Solution:
     flux = potential = field.zero
     if ansatz.form is not None:
         flux = _linear_flux(ansatz, known)
-        known[ansatz.electric] = radial.q * radial.y * radial.r**-1
+        known[ansatz.electric] = radial.coulomb
     for name, function in {"f": ansatz.f, **ansatz.scalars}.items():
         if rest := radial.on(ansatz.equation(function), known):
             _refuse(ansatz, f"with a constant lapse the variation by {name} still asks for", rest)
@@ -56,8 +56,7 @@ def _linear_flux(ansatz: Ansatz, vacuum: dict[Any, Element]) -> Element:
         flux * radial.field.variable(radial.jet(ansatz.electric)[0]) ** -1
     )
     if not ratio or not radial.is_constant(ratio):
-        coulomb = radial.q * radial.y * radial.r**-1
-        _refuse(ansatz, "Gauss's law is not Maxwell's", flux - coulomb)
+        _refuse(ansatz, "Gauss's law is not Maxwell's", flux - radial.coulomb)
     return ratio
 
 

@@ -12,8 +12,7 @@ from typing import Any
 import sympy
 
 from lovelock.errors import LovelockError
-from lovelock.scalars.functions.field import FunctionField
-from lovelock.scalars.functions.forms import Forms
+from lovelock.scalars.functions.forms import in_factors
 
 _DIVERGES = (
     "the integral of this correction diverges at infinity; a shift needs one that falls off, with "
@@ -23,12 +22,6 @@ _DIVERGES = (
 
 class NotRationalError(Exception):
     """An integrand is of no form that has a closed integral here."""
-
-
-def in_factors(expr: Any) -> Any:
-    """Return an expression as one fraction in factors."""
-    field = FunctionField([expr])
-    return Forms(field).expression(field.element(expr))
 
 
 def _terms(

@@ -71,6 +71,8 @@ class Radial:
         self.falloff = field.element(self.dim - 3)
         is_fixed = self.dim.is_Integer
         self.y = field.element((names.radius / R) ** (self.dim - 3) if is_fixed else self._y)
+        #: Coulomb's field Q/r^(D-2).
+        self.coulomb = self.q * self.y * self.r**-1
 
     def jet(self, function: Any) -> list[int]:
         """Return the places of a function and of its derivatives."""

@@ -82,7 +82,7 @@ class Series:
         radial = self._radial
         rest = radial.on(self._ansatz.equation(varied), self._solution)
         if varied == self._ansatz.electric:
-            rest -= self._flux * radial.q * radial.y * radial.r**-1
+            rest -= self._flux * radial.coulomb
         return rest
 
     def _scalar(self, scalar: Any, rest: Element) -> Element:

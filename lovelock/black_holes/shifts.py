@@ -10,11 +10,12 @@ from lovelock import limits
 from lovelock.algebra.composite import checked_scalar
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.black_holes import integrals
-from lovelock.black_holes.integrals import NotRationalError, in_factors
+from lovelock.black_holes.integrals import NotRationalError
 from lovelock.calculus.constants import checked_for_constants, constants_of
 from lovelock.errors import LovelockError
 from lovelock.geometry.components.general_dimension import joined_powers
 from lovelock.geometry.metric import Metric
+from lovelock.scalars.functions.forms import in_factors
 
 BLACK_HOLES = ("schwarzschild", "reissner-nordstrom", "kerr", "kerr-newman", "myers-perry")
 _WITHOUT_SPIN = {"kerr": "schwarzschild", "kerr-newman": "reissner-nordstrom"}

@@ -36,6 +36,8 @@ from lovelock.scalars.functions.factored import Element
 from lovelock.scalars.functions.rules import Rules
 from lovelock.scalars.functions.series import Truncation
 
+#: What F is in a text that does not declare it.
+MAXWELL = Field("F", 2, "closed")
 #: The label of each quantity, in text and in LaTeX.
 _LABELS = {
     "blackening": ("f", "f"),
@@ -64,13 +66,13 @@ class BlackHole:
     blackening, lapse
         f and N. Where f has no closed form, it is an unknown function.
     equation
-        What vanishes for that f, and else ``None``.
+        The equation of that unknown f, as an expression that must be zero; otherwise ``None``.
     temperature
-        Hawking's. It is a symbol if only the ``conditions`` give it.
+        The Hawking temperature. It is a symbol if only the ``conditions`` give it.
     mass, free_energy
         M and M - TS, in units of V/(16πG).
     entropy
-        Wald's, in units of A/(4G).
+        The Wald entropy, in units of A/(4G).
     charge, potential
         With a Maxwell field, the pair for which dM = T dS + potential d(charge); else ``None``.
     conditions
@@ -178,7 +180,7 @@ def _with_maxwell(lagrangian: Any) -> Any:
     """A text may hold F_ab without declaring it."""
     if not isinstance(lagrangian, str) or upward.parse_quietly(lagrangian, []):
         return lagrangian
-    return upward.parse_together([lagrangian], [], [Field("F", 2, "closed")])[0]
+    return upward.parse_together([lagrangian], [], [MAXWELL])[0]
 
 
 def _checked_curvature(k: Any, given: Polynomial) -> Any:

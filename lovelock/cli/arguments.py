@@ -65,6 +65,23 @@ def _strict(parser: Any, default: object) -> None:
     )
 
 
+def _repeated(command: Any, flag: str, metavar: str, meaning: str) -> None:
+    command.add_argument(
+        flag, action="append", default=[], metavar=metavar, help=f"{meaning}; may be repeated"
+    )
+
+
+def _text_or_latex(command: Any) -> None:
+    command.add_argument(
+        "--format", choices=("text", "latex", "tex"), help="default: by FILE, else text"
+    )
+
+
+def _series(command: Any, meaning: str) -> None:
+    _repeated(command, "--small", "NAME", meaning)
+    command.add_argument("--order", type=_whole, metavar="N", help="of that series (default: 1)")
+
+
 def _notation(command: Any) -> None:
     command.add_argument(
         "--format",
@@ -84,12 +101,11 @@ def _notation(command: Any) -> None:
 
 
 def _field(command: Any) -> None:
-    command.add_argument(
+    _repeated(
+        command,
         "--field",
-        action="append",
-        default=[],
-        metavar="NAME[:RANK[:SYMMETRY]]",
-        help="a field: symmetric, antisymmetric, riemann or closed; or F=dA; may be repeated",
+        "NAME[:RANK[:SYMMETRY]]",
+        "a field: symmetric, antisymmetric, riemann or closed; or F=dA",
     )
 
 
@@ -139,12 +155,11 @@ def _identities(command: Any) -> None:
 def _further_identities(command: Any) -> None:
     command.add_argument("--dim", type=_whole, metavar="D", help="add this dimension's identities")
     command.add_argument("--by-parts", action="store_true", help="drop total derivatives")
-    command.add_argument(
+    _repeated(
+        command,
         "--on",
-        action="append",
-        default=[],
-        metavar="SPACE|EQUATION|FILE",
-        help=f"{', '.join(SPACES)}, an equation, or a formula that vanishes; may be repeated",
+        "SPACE|EQUATION|FILE",
+        f"{', '.join(SPACES)}, an equation, or a formula that vanishes",
     )
 
 
@@ -264,13 +279,7 @@ def _add_calculus(commands: Any) -> None:
     of_metric = perturb.add_mutually_exclusive_group()
     of_metric.add_argument("--name", default="h", help="of the metric's perturbation (default: h)")
     of_metric.add_argument("--fixed-metric", action="store_true", help="perturb the matter alone")
-    perturb.add_argument(
-        "--matter",
-        action="append",
-        default=[],
-        metavar="FIELD=NAME",
-        help="perturb a field too, as in phi=chi; may be repeated",
-    )
+    _repeated(perturb, "--matter", "FIELD=NAME", "perturb a field too, as in phi=chi")
 
 
 def _add_splits(commands: Any) -> None:
@@ -304,32 +313,9 @@ def _add_splits(commands: Any) -> None:
     foliate.add_argument(
         "--normal", choices=NORMALS, default="timelike", help="its kind (default: timelike)"
     )
-    foliate.add_argument(
-        "--along",
-        action="append",
-        default=[],
-        metavar="INDICES",
-        help="free indices to contract with the normal; may be repeated",
-    )
+    _repeated(foliate, "--along", "INDICES", "free indices to contract with the normal")
     foliate.add_argument("--name", default="K", help="of the extrinsic curvature (default: K)")
     foliate.add_argument("--lapse", default="N", metavar="NAME", help="(default: N)")
-
-
-def _repeated(command: Any, flag: str, metavar: str, meaning: str) -> None:
-    command.add_argument(
-        flag, action="append", default=[], metavar=metavar, help=f"{meaning}; may be repeated"
-    )
-
-
-def _text_or_latex(command: Any) -> None:
-    command.add_argument(
-        "--format", choices=("text", "latex", "tex"), help="default: by FILE, else text"
-    )
-
-
-def _series(command: Any, meaning: str) -> None:
-    _repeated(command, "--small", "NAME", meaning)
-    command.add_argument("--order", type=_whole, metavar="N", help="of that series (default: 1)")
 
 
 def _add_evaluate(commands: Any) -> None:

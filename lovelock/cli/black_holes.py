@@ -3,21 +3,13 @@
 from argparse import Namespace
 from fractions import Fraction
 
-from lovelock.algebra.fields import Field
 from lovelock.black_holes import shifts, solution
-from lovelock.cli.evaluation import name_value_pairs, series_of
+from lovelock.cli.evaluation import name_value_pairs, series_of, wants_latex
 from lovelock.cli.terminal import emit, source_polynomial, working
 from lovelock.errors import LovelockError
 from lovelock.formats import gallery
-from lovelock.formats.suffixes import promised_format
 from lovelock.geometry.metric import Metric
 from lovelock.geometry.printing import component_lines
-
-_MAXWELL = Field("F", 2, "closed")
-
-
-def _as_latex(options: Namespace) -> bool:
-    return (options.format or promised_format(options.output, ("text", "latex"), "text")) != "text"
 
 
 def _number(text: str) -> Fraction:
@@ -31,11 +23,11 @@ def _number(text: str) -> Fraction:
 
 def black_hole(options: Namespace) -> None:
     """Print the solution and its thermodynamics, and draw them if that is asked for."""
-    as_latex, (small, order) = _as_latex(options), series_of(options)
+    as_latex, (small, order) = wants_latex(options), series_of(options)
     values = {name: _number(x) for name, x in name_value_pairs(options.value, "--value").items()}
     if values and options.draw is None:
         raise LovelockError("--value serves a picture; name its file with --draw")
-    lagrangian = source_polynomial(options, defaults=[_MAXWELL])
+    lagrangian = source_polynomial(options, defaults=[solution.MAXWELL])
     with working():
         hole = solution.black_hole(lagrangian, options.dim, k=options.k, small=small, order=order)
     if options.draw is not None:
@@ -45,7 +37,7 @@ def black_hole(options: Namespace) -> None:
 
 def entropy_shift(options: Namespace) -> None:
     """Print the change of the entropy."""
-    as_latex, define = _as_latex(options), name_value_pairs(options.define, "--define")
+    as_latex, define = wants_latex(options), name_value_pairs(options.define, "--define")
     metric = Metric.named(options.metric, options.dim, define=define)
     correction = source_polynomial(options, defaults=metric._declared())
     with working():

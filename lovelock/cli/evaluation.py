@@ -38,6 +38,11 @@ def name_value_pairs(entries: Sequence[str], flag: str) -> dict[str, str]:
     return found
 
 
+def wants_latex(options: Namespace) -> bool:
+    """Whether ``--format``, or else the name of the output file, asks for LaTeX."""
+    return (options.format or promised_format(options.output, ("text", "latex"), "text")) != "text"
+
+
 def series_of(options: Namespace) -> tuple[str | None, int]:
     """The names that ``--small`` gives, and ``--order``."""
     if options.order is not None and not options.small:
@@ -162,9 +167,9 @@ def _may_be_parts(constants: Sequence[Any]) -> bool:
 
 def evaluate(options: Namespace) -> None:
     """Print a scalar, or the nonzero components of a tensor."""
-    format = options.format or promised_format(options.output, ("text", "latex"), "text")
+    as_latex = wants_latex(options)
     with working():
-        (metric, is_named), as_latex = _metric(options), format != "text"
+        metric, is_named = _metric(options)
         writer = _Lines(metric, as_latex)
         lines = list(_lines(metric, options, writer, as_latex))
     for fibre in metric._reading.fibres if writer.has_indices else ():

@@ -16,6 +16,7 @@ from lovelock.geometry.components.results import shortest
 from lovelock.geometry.components.tensors import Key
 from lovelock.geometry.components.volume import evident_sign, volume_element
 from lovelock.geometry.reading.fields import read_fields
+from lovelock.geometry.reading.inputs import is_finite
 from lovelock.geometry.reading.line_elements import Reading
 from lovelock.names import field_name, plain_name
 from lovelock.scalars.symbols import symbol_name
@@ -121,7 +122,7 @@ class Hypersurface:
         # A series holds only if it is regular where the small parameters leave the surface.
         for place in dict.fromkeys([self._limit, self._value]):
             value = expr.subs(self._coordinate, place)
-            if value.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
+            if not is_finite(value):
                 raise LovelockError(f"the metric is singular at {self._coordinate} = {place}")
         return value
 

@@ -135,10 +135,7 @@ class Metric(Computation, Geometry):
         for symbol in symbols:
             if symbol not in self._symbols:
                 warn(f"{symbol} is no constant of this metric, so it only cuts such a coupling")
-        return self._with_truncation(symbols, checked_order(order))
-
-    def _with_truncation(self, small: tuple[Any, ...], order: int) -> Metric:
-        rules = self._reading.rules._replace(truncation=Truncation(small, order))
+        rules = self._reading.rules._replace(truncation=Truncation(symbols, checked_order(order)))
         return self._of(self._reading._replace(rules=rules), self._fields)
 
     def hypersurface(

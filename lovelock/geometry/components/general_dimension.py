@@ -7,8 +7,7 @@ from typing import Any
 import sympy
 
 from lovelock.scalars.coefficients import normal, sympy_value
-from lovelock.scalars.functions.field import FunctionField
-from lovelock.scalars.functions.forms import Forms
+from lovelock.scalars.functions.forms import in_factors
 from lovelock.scalars.rational_functions import is_arithmetic, is_rational_in_symbols
 
 
@@ -65,7 +64,6 @@ def _collected(terms: list[Any], dimension: frozenset[Any]) -> Any:
     for factors, summands in groups.items():
         common = sympy.Add(*summands)
         if factors != 1 and common.is_Add:
-            field = FunctionField([common])
-            common = Forms(field).expression(field.element(common))
+            common = in_factors(common)
         result.append(joined_powers(sympy.Mul(factors, *sympy.Mul.make_args(common))))
     return sympy.Add(*result)

@@ -83,6 +83,12 @@ class Forms:
         return self._free.expression(value.top) * rational_functions.in_factors(self._free, below)
 
 
+def in_factors(expr: Any) -> Any:
+    """Return an expression as one fraction in factors."""
+    field = FunctionField([expr])
+    return Forms(field).expression(field.element(expr))
+
+
 def _reduced(field: FunctionField, value: Element, constraint: Element) -> Element:
     """Return an element as zero, or else in the shortest form that a constraint allows.
 

@@ -36,7 +36,7 @@ class Truncation(NamedTuple):
         """Return the term of each order, with its small parameters."""
         if not expr.has(*self.small):
             return [expr]
-        marked = expr.xreplace({each: ORDER_MARK * each for each in self.small})
+        marked = self._marked(expr)
         try:
             return self._by_derivatives(marked)
         except _PoleError:
@@ -56,8 +56,7 @@ class Truncation(NamedTuple):
         if expr.is_Symbol or not expr.has(*self.small):
             return expr
         if not is_arithmetic(expr):
-            marked = expr.xreplace({each: ORDER_MARK * each for each in self.small})
-            return sympy.Add(*self._by_derivatives(marked))
+            return sympy.Add(*self._by_derivatives(self._marked(expr)))
         parts = list(map(self._rational, expr.args))
         if (
             expr.is_Pow
@@ -66,6 +65,9 @@ class Truncation(NamedTuple):
         ):
             raise _PoleError
         return expr.func(*parts)
+
+    def _marked(self, expr: Any) -> Any:
+        return expr.xreplace({each: ORDER_MARK * each for each in self.small})
 
     def _by_derivatives(self, marked: Any) -> list[Any]:
         terms = []
