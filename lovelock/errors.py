@@ -4,6 +4,7 @@ import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 
 class LovelockError(ValueError):
@@ -16,6 +17,10 @@ class LimitError(LovelockError):
 
 class ParseError(LovelockError):
     """A formula or a file cannot be read. The message points at the place."""
+
+
+class UnpairedIndices(LovelockError):
+    """The terms of a sum have different free indices, or an index stands too often."""
 
 
 class NoDigraphError(LovelockError):
@@ -48,14 +53,29 @@ class LovelockWarning(LovelockError, UserWarning):
 
 #: A decorator of the package's runs in a frame of contextlib.
 _OWN_FRAMES = ("lovelock", "contextlib")
+_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 
 
 def warn(message: str) -> None:
     """Issue a warning of one line, in the name of the nearest caller outside the package."""
+    if (collected := _collected.get()) is not None:
+        collected.append(message)
+        return
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in _OWN_FRAMES:
         frame, level = frame.f_back, level + 1
     warnings.warn(LovelockWarning(message), stacklevel=level)
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Put the warnings of this thread into a list. Python's own filters act on all threads."""
+    messages: list[str] = []
+    token = _collected.set(messages)
+    try:
+        yield messages
+    finally:
+        _collected.reset(token)
 
 
 def reading_error(error: LovelockError) -> type[LovelockError]:

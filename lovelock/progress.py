@@ -12,6 +12,11 @@ def advance(steps: int) -> None:
     _listener.get()(steps)
 
 
+def current_listener() -> Callable[[int], object]:
+    """Return the function that gets the reports of this thread."""
+    return _listener.get()
+
+
 @contextmanager
 def reported_to(listener: Callable[[int], object]) -> Iterator[None]:
     """Send the reports of this thread to a function."""

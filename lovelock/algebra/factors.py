@@ -7,7 +7,7 @@ from typing import Any
 from lovelock import limits
 from lovelock.algebra.heads import HEADS, with_derivatives
 from lovelock.algebra.kinds.head import Factor, Factors
-from lovelock.errors import LovelockError
+from lovelock.errors import LovelockError, UnpairedIndices
 from lovelock.names import alphabetical, checked_index, flipped, name_of
 
 
@@ -37,7 +37,7 @@ def pair_dummies(factors: Sequence[Factor]) -> Factors:
         return tuple(factors)
     for name, times in Counter(map(name_of, indices)).items():
         if times > 2:
-            raise LovelockError(overuse_complaint(name, times))
+            raise UnpairedIndices(overuse_complaint(name, times))
     seen: set[str] = set()
     result = []
     for head, each in factors:

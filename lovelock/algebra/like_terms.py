@@ -8,7 +8,7 @@ from lovelock.algebra.factors import degree, free_indices
 from lovelock.algebra.heads import HEADS
 from lovelock.algebra.kinds.head import Factors, Terms
 from lovelock.algebra.term import Term
-from lovelock.errors import LovelockError
+from lovelock.errors import UnpairedIndices
 from lovelock.garbage import uncollected
 from lovelock.kernel.codes import Key
 from lovelock.kernel.draft import Draft
@@ -38,7 +38,7 @@ def check_same_indices(first: tuple[str, ...], second: tuple[str, ...], operand:
             new |= dict(zip([old for old in second if old not in new], list(left), strict=True))
             changes = {old: new[old] for old in second if new[old] != old}
             cause += f"; to match them, call .reindex({changes}) on {operand}"
-        raise LovelockError(cause)
+        raise UnpairedIndices(cause)
 
 
 def with_one_symbol_a_name(entries: Entries) -> Entries:

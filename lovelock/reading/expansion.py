@@ -27,7 +27,7 @@ from lovelock.reading.written_out import WrittenOut, sum_head, terms_of, under
 from lovelock.scalars import coefficients
 from lovelock.scalars.coefficients import Coefficient, is_rational, normal
 from lovelock.syntax import nodes
-from lovelock.syntax.diagnostics import Unreadable, located
+from lovelock.syntax.diagnostics import Code, Unreadable, located
 from lovelock.syntax.nodes import Call, Constant, Derivative, Factor, Node, Number, Tensor
 from lovelock.theory.deltas import expanded, expected_terms
 from lovelock.theory.nodes import contractions_of
@@ -187,7 +187,7 @@ class _Expansion:
             for name in map(name_of, value.free):
                 times[name] += 1
                 if times[name] > 2:
-                    raise Unreadable(node.position, overuse_complaint(name, 3))
+                    raise Unreadable(node.position, overuse_complaint(name, 3), Code.INDICES)
             if tensor:
                 tensors.append(tensor)
             elif value.is_constant:

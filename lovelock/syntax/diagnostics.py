@@ -7,7 +7,7 @@ from bisect import bisect_right
 from enum import Enum, auto
 from typing import NamedTuple
 
-from lovelock.errors import LimitError, LovelockError, ParseError
+from lovelock.errors import LimitError, LovelockError, ParseError, UnpairedIndices
 
 _MOST_DOUBTS = 10
 _EXCERPT = 40
@@ -21,6 +21,8 @@ class Code(Enum):
     #: The text is mathematics that the package does not do.
     UNSUPPORTED = auto()
     LIMIT = auto()
+    #: The free indices of two terms differ, or an index stands too often.
+    INDICES = auto()
     #: A reading is kept, but another one may have been meant.
     DOUBT = auto()
     #: The role of a name was taken from other formulas of its document, or left open by them.
@@ -49,6 +51,8 @@ def located(error: LovelockError, position: int) -> Unreadable:
     """Return the error with a position. An error that has one already keeps it."""
     if isinstance(error, Unreadable):
         return error
+    if isinstance(error, UnpairedIndices):
+        return Unreadable(position, str(error), Code.INDICES)
     code = Code.LIMIT if isinstance(error, LimitError) else Code.MALFORMED
     return Unreadable(position, str(error), code)
 
