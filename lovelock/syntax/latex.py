@@ -196,6 +196,9 @@ class TypesetParser(Parser):
         if command.text == "\\tensor":
             self.skip("*")
         node = self._core(is_argument=True)
+        # Where there are several connections, a ring marks that of Levi-Civita.
+        if command.text == "\\mathring" and isinstance(node, Operator) and not node.is_partial:
+            return node
         if not isinstance(node, Symbol):
             what = "derivative" if isinstance(node, Operator) else "expression"
             cause = f"{command.typed} on this {what} is not supported; it may stand on one letter"

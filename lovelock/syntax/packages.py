@@ -13,7 +13,7 @@ DEFINITIONS = r"""
 \def\nicefrac#1#2{\frac{#1}{#2}}
 \let\sfrac\nicefrac
 \NewDocumentCommand\newcolumntype{m o m}{}
-\def\accentset#1#2{{#2}^{(#1)}}
+\def\accentset#1#2{\ifx\circ#1\mathring{#2}\else{#2}^{(#1)}\fi}
 \def\defeq{:=}
 \def\bgroup{\begingroup}
 \def\egroup{\endgroup}

@@ -6,7 +6,7 @@ from collections import defaultdict
 from functools import cached_property
 
 from lovelock import limits
-from lovelock.reading.papers.definitions import Definitions
+from lovelock.reading.papers.definitions import Definitions, is_action
 from lovelock.reading.papers.formulas import Formula, formulas_of, members_of
 from lovelock.reading.roles import calls_in, differentiated_names
 from lovelock.reading.settings import Settings
@@ -64,6 +64,8 @@ class Usage:
         self.matrices: dict[str, int] = {}
         #: The calls of each function whose arguments are plain names, one for each list of those.
         self.calls: dict[str, dict[tuple[str, ...], Call]] = defaultdict(dict)
+        #: The actions that call each function.
+        self.actions_with: dict[str, list[int]] = defaultdict(list)
         for number, formula in enumerate(formulas):
             trees = formula.trees
             for name in differentiated_names(trees):
@@ -71,6 +73,8 @@ class Usage:
             for node in (node for tree in trees for node in nodes.walk(tree)):
                 if isinstance(node, Name) and rank_of(node.rows) == 2:
                     self.matrices.setdefault(node.name, number)
+            for function in calls_in(trees) if is_action(formula) else ():
+                self.actions_with[function].append(number)
             for call in (call for calls in calls_in(trees).values() for call in calls):
                 names = [
                     part.name for part in call.parts if isinstance(part, Name) and not part.rows

@@ -36,6 +36,7 @@ from lovelock.syntax.tokens import LETTER_KINDS, Gap, joined, spelling
 DOTS = "dots"
 
 _POINTS = lexicon.words("x y z X xi sigma")
+_VARIABLES = lexicon.VARIABLES | lexicon.words("psi chi vartheta")
 _VOLUMES = lexicon.words("V v mu vol Vol")
 _FUNCTIONALS = lexicon.words("S I W Gamma calS calL calI L")
 
@@ -244,7 +245,7 @@ def _by_variable(top: list[Factor], bottom: list[Factor]) -> Node | None:
     function = top[1].node
     if isinstance(function, Call) and not function.is_elementary:
         return function.having(by=(*function.by, *by))
-    if not isinstance(function, Name) or function.rows or not set(by) <= lexicon.VARIABLES:
+    if not isinstance(function, Name) or function.rows or not set(by) <= _VARIABLES:
         return None
     call = Call(function.at, (), function.name, (), tuple(by))
     name = function.name + ("" if "_" in function.name else "_") + "".join(by)

@@ -17,6 +17,8 @@ _USUAL_FUNCTIONS = re.compile("[fFVU]|G_[2-5]")
 #: Bare letters that are a trace, if the document has them with two indices.
 TRACES = ("T", "K", "h", "S")
 _MOST_DEFINITIONS = 100
+#: For so many displays after an action, its functions need no arguments.
+_AFTER_ACTION = 8
 
 
 class Reach:
@@ -25,6 +27,7 @@ class Reach:
     def __init__(self, document: Document, number: int) -> None:
         self._document = document
         self._usage = document.usage
+        self._number = number
         self._is_action = is_action(document.formulas[number])
         self._serving: dict[tuple[Key, int], list[int]] = {}
         self.trees = document.formulas[number].trees
@@ -101,7 +104,8 @@ class Reach:
             is_marked = function != name.name
             if function in self.functions or function in self._document.settings.fields:
                 continue
-            if is_marked or (_USUAL_FUNCTIONS.fullmatch(function) and function not in self.varied):
+            is_usual = _USUAL_FUNCTIONS.fullmatch(function) and function not in self.varied
+            if is_marked or is_usual or self._follows_action_with(function):
                 calls = self._usage.calls.get(function, {})
                 by = set(name.as_call.by if name.as_call else ())
                 fitting = [call for names, call in calls.items() if by <= set(names)]
@@ -119,6 +123,13 @@ class Reach:
                     if names[1:] == ("X",) and call.name not in self.functions:
                         self.trees.append(call)
                         return
+
+    def _follows_action_with(self, function: str) -> bool:
+        formulas = self._document.formulas
+        return not self._is_action and any(
+            0 < formulas[self._number].display - formulas[action].display <= _AFTER_ACTION
+            for action in self._usage.actions_with.get(function, ())
+        )
 
     def _names_under(self, *kinds: type[Node]) -> Iterator[Name]:
         pending = [(tree, Node in kinds) for tree in reversed(self.trees)]
