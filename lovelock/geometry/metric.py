@@ -314,3 +314,8 @@ class Metric(Computation, Geometry):
             shown += f".with_fields({fields})"
         small, order = self._reading.rules.truncation
         return f"{shown}.truncated({list(small)}, {order})" if small else shown
+
+
+def metric_of(reading: Reading) -> Metric:
+    """Return the metric of a line element that has been read."""
+    return Metric._of(reading, {})

@@ -10,7 +10,7 @@ from lovelock.errors import LimitError, LovelockError, ParseError, reading
 from lovelock.formats import files
 from lovelock.formats.documents import open_document
 from lovelock.formats.json_reader import check_version
-from lovelock.geometry.metric import Metric
+from lovelock.geometry.metric import Metric, metric_of
 from lovelock.geometry.reading.inputs import checked_dimension
 from lovelock.geometry.reading.line_elements import check_dimension, read_matrix
 from lovelock.geometry.reading.papers import read_from_document
@@ -59,7 +59,7 @@ def read_metric_file(
                 if not is_document and not dialects.has_prose(text):
                     raise
         document = open_document(text, files.checked_path(path), Settings())
-        return Metric._of(read_from_document(document, equation, define, dim), {})
+        return metric_of(read_from_document(document, equation, define, dim))
 
 
 def _table(text: str) -> dict[str, Any]:
@@ -88,7 +88,7 @@ def _metric(table: dict[str, Any], more: Mapping[str, str], dim: Any) -> Metric:
             raise ParseError(f"a backslash has become a control character; {_QUOTES}")
     given = table.get("coordinates"), table.get("parameters", ())
     if "matrix" in table:
-        metric = Metric._of(read_matrix(table["matrix"], *given, {**define, **more}), {})
+        metric = metric_of(read_matrix(table["matrix"], *given, {**define, **more}))
     else:
         with reading("line_element"):
             metric = Metric.from_line_element(

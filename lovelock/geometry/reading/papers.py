@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from itertools import takewhile
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from sympy.core.function import AppliedUndef
 
@@ -31,7 +32,7 @@ from lovelock.scalars.symbols import symbol_name
 from lovelock.syntax import lexicon
 from lovelock.syntax.diagnostics import Doubts
 from lovelock.syntax.statements import Statement
-from lovelock.syntax.tokens import LETTER_KINDS, Token
+from lovelock.syntax.tokens import Token
 
 #: Letters that papers use for constants, and hardly ever for functions.
 _CONSTANTS = lexicon.words("M m G c Q q J L l ell k K kappa Lambda alpha mu a H R epsilon")
@@ -39,26 +40,39 @@ _CONSTANTS = lexicon.words("M m G c Q q J L l ell k K kappa Lambda alpha mu a H 
 _ABBREVIATIONS = lexicon.words("rho Delta Sigma Xi f")
 _FORMS = re.compile(r"d (?:Omega|Sigma|s|l|ell|sigma)(?:_.*|tilde|hat|bar)?")
 _LONGEST_LEFT_SIDE = 20
+#: A formula, the place of a definition among those of its chain, and the names that this uses.
+_Option = tuple[int, int, set[str]]
+_TABLES: WeakKeyDictionary[Document, dict[str, list[_Option]]] = WeakKeyDictionary()
 
 
 def read_from_document(document: Document, equation: Any, define: Any, dim: Any) -> Reading:
     """Return the line element that a label or a number names, or else the only one."""
     numbers = candidates(document, equation)
     statements = {number: document.formulas[number].statement for number in numbers}
-    found = [n for n in numbers if is_interval(statements[n], _text(document))]
-    found = [n for n in found if _has_differential(statements[n].members[-1])]
+    found = [number for number in numbers if is_line_element(document, number)]
     if not found and equation is not None:
         found = [n for n in numbers if _is_named_form(statements[n], _text(document))]
     if not found:
         raise ParseError("there is no line element here, with ds^2 on its left side")
     number = the_one(document, found, equation, "--metric-equation")
-    members = [_up_to_relation(each) for each in statements[number].members]
+    members = quadratic_forms(statements[number])
     # Of a chain, the last member is the most explicit one, unless it cannot be read.
-    members = [each for each in members[1:] or members if _has_differential(each)] or members
     for member in members[:0:-1]:
         with suppress(LovelockError):
-            return _read(document, number, member, define, dim)
-    return _read(document, number, members[0], define, dim)
+            return read_member(document, number, member, define, dim)
+    return read_member(document, number, members[0], define, dim)
+
+
+def is_line_element(document: Document, number: int) -> bool:
+    """Whether a formula has ds² or the like on its left, and differentials on its right."""
+    statement = document.formulas[number].statement
+    return is_interval(statement, _text(document)) and _has_differential(statement.members[-1])
+
+
+def quadratic_forms(statement: Statement) -> list[list[Token]]:
+    """Return those members of a line element that may give the metric."""
+    members = [_up_to_relation(each) for each in statement.members]
+    return [each for each in members[1:] or members if _has_differential(each)] or members
 
 
 def _up_to_relation(tokens: list[Token]) -> list[Token]:
@@ -66,12 +80,24 @@ def _up_to_relation(tokens: list[Token]) -> list[Token]:
     return list(takewhile(lambda token: token.text not in lexicon.RELATIONS, tokens))
 
 
-def _read(document: Document, number: int, tokens: list[Token], define: Any, dim: Any) -> Reading:
+def read_member(
+    document: Document,
+    number: int,
+    tokens: list[Token],
+    define: Any = None,
+    dim: Any = None,
+    unknown: Mapping[str, str] = {},
+) -> Reading:
+    """Return the metric of one member of a formula, with the definitions that serve it.
+
+    The ``unknown`` names are functions of one coordinate each, whatever the document defines.
+    """
     text = _text(document)
     is_interval(document.formulas[number].statement, text)
     element, search = text.of_tokens(tokens), _Search(document, number, text)
-    definitions = search.definitions(element, definitions_of(define))
-    result = read_pieces(element, definitions, None, Vocabulary(), dim)
+    definitions = search.definitions(element, definitions_of(define), unknown)
+    vocabulary = Vocabulary(tuple(f"{name}({variable})" for name, variable in unknown.items()))
+    result = read_pieces(element, definitions, None, vocabulary, dim)
     coordinates = list(map(symbol_name, result.coordinates))
     for name in coordinates:
         if name in ("s", "stilde", "sbar", "shat"):
@@ -114,15 +140,10 @@ class _Search:
         self._number = number
         self._text = text
         self.doubts: list[str] = []
-        #: The formulas whose left side has each letter.
-        self._by_letter: dict[str, list[int]] = defaultdict(list)
-        for other, formula in enumerate(document.formulas):
-            left = formula.statement.members[0]
-            if other != number and formula.statement.signs and len(left) <= _LONGEST_LEFT_SIDE:
-                for letter in {token.text for token in left if token.kind in LETTER_KINDS}:
-                    self._by_letter[letter].append(other)
 
-    def definitions(self, element: Piece, given: list[Equation]) -> list[Equation]:
+    def definitions(
+        self, element: Piece, given: list[Equation], unknown: Collection[str]
+    ) -> list[Equation]:
         """Return the given definitions, and those of the document for the names that are left."""
         found = list(given)
         reader = ScalarReader([element], found, (), {}, {})
@@ -130,7 +151,8 @@ class _Search:
         pending = list(users)
         while pending:
             key = pending.pop(0)
-            if "d " + key not in users and (choice := self._serving(key, users, reader)):
+            is_open = "d " + key not in users and key not in unknown
+            if is_open and (choice := self._serving(key, users, reader)):
                 found.append(choice[1])
                 reader = ScalarReader([element], found, (), {}, {})
                 new = [inner for inner in reader.used() if inner not in users]
@@ -177,24 +199,30 @@ class _Search:
     def _options(self, key: str) -> list[tuple[int, Equation, set[str]]]:
         """Return each readable definition of a name, with the names that it uses."""
         options = []
-        letters = [letter for letter in self._by_letter if letter in key.removeprefix("d ")]
-        for number in sorted({n for letter in letters for n in self._by_letter[letter]}):
-            statement = self._document.formulas[number].statement
-            for trial, equation in zip(
-                _equations(statement, _text(self._document)),
-                _equations(statement, self._text),
-                strict=True,
-            ):
-                try:
-                    if Left.of(trial[0], ()).key != key:
-                        continue
-                    Left.of(trial[0], ()).solved(1)
-                    names = set(ScalarReader([trial[1]], [], (), {}, {}).used())
-                except LovelockError:
-                    continue
-                if key not in names and "d s" not in names:
-                    options.append((number, equation, names))
+        for number, place, names in _definable(self._document).get(key, ()):
+            if number != self._number:
+                statement = self._document.formulas[number].statement
+                options.append((number, _equations(statement, self._text)[place], names))
         return options
+
+
+def _definable(document: Document) -> dict[str, list[_Option]]:
+    """Return the equations that could define each name. All line elements share this table."""
+    if document not in _TABLES:
+        table = defaultdict(list)
+        for number, formula in enumerate(document.formulas):
+            statement = formula.statement
+            if not statement.signs or len(statement.members[0]) > _LONGEST_LEFT_SIDE:
+                continue
+            for place, (name, value) in enumerate(_equations(statement, _text(document))):
+                with suppress(LovelockError):
+                    left = Left.of(name, ())
+                    left.solved(1)
+                    names = set(ScalarReader([value], [], (), {}, {}).used())
+                    if left.key not in names and "d s" not in names:
+                        table[left.key].append((number, place, names))
+        _TABLES[document] = dict(table)
+    return _TABLES[document]
 
 
 def _equations(statement: Statement, text: Piece) -> list[Equation]:

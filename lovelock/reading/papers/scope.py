@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from lovelock import limits
@@ -17,6 +18,7 @@ from lovelock.reading.expansion import value_of
 from lovelock.reading.papers import measures
 from lovelock.reading.papers.definitions import FAR, Key
 from lovelock.reading.papers.document import Document
+from lovelock.reading.papers.formulas import Member
 from lovelock.reading.papers.idioms import DOTS
 from lovelock.reading.papers.measures import Grade, Graded
 from lovelock.reading.papers.reach import TRACES, Reach
@@ -54,15 +56,25 @@ class PaperScope(Scope):
 
     A name that only other formulas differentiate is a constant, with a doubt. If the scope
     ``is_cautious`` it is a field instead, so that no identity is said to hold by mistake.
+    ``edited`` holds other members for some formulas, and the ``unused`` definitions serve no name.
     """
 
     in_document = True
 
-    def __init__(self, document: Document, number: int, is_cautious: bool = False) -> None:
+    def __init__(
+        self,
+        document: Document,
+        number: int,
+        is_cautious: bool = False,
+        edited: Mapping[int, list[Member]] | None = None,
+        unused: Collection[int] = (),
+    ) -> None:
         super().__init__(Notation(), document.settings, Doubts())
         self._document = document
         self._usage = document.usage
         self._is_cautious = is_cautious
+        self._edited = edited or {}
+        self._unused = unused
         self._reach = Reach(document, number)
         self._variations = Variations(self)
         #: The formula that is being read: this one, or one of its definitions.
@@ -78,7 +90,8 @@ class PaperScope(Scope):
 
     def member(self, place: int) -> Reading:
         """Return the value of one member of the formula that is being read."""
-        member = self._document.formulas[self._numbers[-1]].members[place]
+        number = self._numbers[-1]
+        member = self._edited.get(number, self._document.formulas[number].members)[place]
         if member.tree is None:
             raise member.refusal or LovelockError("there is no formula")
         outer = self.doubts, self._dim
@@ -114,7 +127,7 @@ class PaperScope(Scope):
             if part and set(slots) != set(part.free_indices):
                 own, other = (", ".join(each) or "none" for each in (slots, part.free_indices))
                 cause = f"the two sides have different free indices: {own} against {other}"
-                raise Unreadable(name.position, cause)
+                raise Unreadable(name.position, cause, Code.INDICES)
         return slots
 
     # Definitions
@@ -122,7 +135,7 @@ class PaperScope(Scope):
     def _served(self, name: Name, key: Key) -> tuple[tuple[str, ...], Reading] | None:
         """A name whose definition cannot be read may still be anything."""
         candidates = self._reach.serving(key, self._numbers[-1])
-        if not candidates or candidates[0] in self._numbers:
+        if not candidates or candidates[0] in self._numbers or candidates[0] in self._unused:
             return None
         number = candidates[0]
         if number not in self._definitions:

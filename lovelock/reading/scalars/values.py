@@ -55,7 +55,8 @@ def key_of(atom: Any) -> str:
 class Values:
     """Evaluates trees whose roles are resolved.
 
-    ``functions`` holds the arguments of those unknown ones that are met elsewhere.
+    ``functions`` holds the arguments of those unknown ones that are met elsewhere, and
+    ``usual_arguments`` those that a ``known`` function has where it stands alone.
     """
 
     def __init__(
@@ -64,7 +65,9 @@ class Values:
         known: Mapping[str, Definition],
         functions: Mapping[str, tuple[Any, ...] | None],
         trees: Iterable[Node],
+        usual_arguments: Mapping[str, tuple[Any, ...]] = {},
     ) -> None:
+        self._usual_arguments = usual_arguments
         self._coordinates, self._known = coordinates, known
         #: The distinct lists of arguments of each function. None stands for any but coordinates.
         self._arguments = {name: {each} - {None} for name, each in functions.items()}
@@ -166,6 +169,8 @@ class Values:
 
     def _own_arguments(self, name: str) -> tuple[Any, ...]:
         """Those of a defined name that stands alone."""
+        if name in self._usual_arguments:
+            return self._usual_arguments[name]
         parameters = self._known[name].parameters
         if not set(parameters) <= set(self._coordinates.values()):
             raise LovelockError(f"{name} is defined as a function; give it its arguments")
