@@ -2,25 +2,39 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
-from lovelock.algebra.polynomial import Polynomial
-from lovelock.checking.links import Link
-from lovelock.errors import LovelockError
+from lovelock.checking.budget import Budget, Overrun
+from lovelock.checking.context import Context
+from lovelock.checking.judgement import Judgement
+from lovelock.checking.metrics.judging import OnMetrics
+from lovelock.checking.tensors import judged_as_tensors
+from lovelock.errors import LovelockError, collected_warnings
 from lovelock.formats import files
 from lovelock.formats.documents import open_document
 from lovelock.formats.documents.verdicts import Verdict
-from lovelock.progress import advance
-from lovelock.reading.formulas import with_dimension
-from lovelock.reading.papers import measures
-from lovelock.reading.papers.definitions import defined_function
 from lovelock.reading.papers.document import Document
-from lovelock.reading.papers.scope import PaperScope, Reading
+from lovelock.reading.papers.formulas import Formula
 from lovelock.reading.settings import Settings
-from lovelock.syntax.diagnostics import Code, printable
+from lovelock.syntax.diagnostics import printable
 from lovelock.syntax.displays import UNKNOWN_NUMBER
-from lovelock.syntax.tokens import spelling
+
+_RAN_OUT = "the budget of work ran out"
+
+
+class Row(NamedTuple):
+    """A verdict, with what a report shows beside it."""
+
+    verdict: Verdict
+    formula: Formula
+    #: Whether the formula holds, or defines something that agrees with an action.
+    is_confirmed: bool
+    has_run_out: bool
+    #: What is to be changed, if it is suspect.
+    correction: str
+    #: What this formula is the first to show about the whole document.
+    note: str
 
 
 def check(
@@ -30,82 +44,102 @@ def check(
     signature: int | str | None = None,
     dim_name: str | None = None,
 ) -> list[Verdict]:
-    r"""Give a verdict on each displayed formula of a LaTeX or Markdown file.
+    r"""Return a verdict on each displayed formula of a LaTeX or Markdown file.
 
-    An equation that holds only in some dimension, in vacuum or under the integral says so in its
-    ``detail``. A formula whose reading is in doubt is ``unread``. The options are those of
-    :func:`parse`.
+    An equation is compared with the identities of the curvature, with the field equations of the
+    document's actions, and with those equations on its line elements. It is ``suspect`` if one
+    small change would make it true, and its ``detail`` then names that change.
+
+    Parameters
+    ----------
+    path
+        The document. It may include files from its own folder.
+    fields
+        Declarations such as ``"F:2:closed"``, for tensors that the document does not define.
+    signature
+        The sign of det g, on which products of ε depend. It is Lorentzian by default.
+    dim_name
+        The document's name for the dimension, such as ``"n"`` or ``"d+1"``.
+
+    Returns
+    -------
+    list of Verdict
+        One for each formula, in the order of the text.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     paper = Path(folder, "paper.tex")
+    ...     _ = paper.write_text(r"\[ \nabla^a G_{ab} = 0 \] \[ \nabla^a R_{ab} = \nabla_b R \]")
+    ...     [(row.verdict, row.suspect) for row in check(paper)]
+    [('holds', False), ('differs', True)]
     """
     settings, text = Settings.of(fields, signature, dim_name), files.read_text(path)
-    return verdicts(open_document(text, files.checked_path(path), settings))
+    return [row.verdict for row in rows(open_document(text, files.checked_path(path), settings))]
 
 
-def verdicts(document: Document) -> list[Verdict]:
-    """Return the verdicts in the order of the text.
+def rows(document: Document) -> Iterator[Row]:
+    """Return the rows in the order of the text. Each is worked out when it is asked for.
 
-    A definition in the text gets one only if a display uses it.
+    A definition in the running text gets a row only if a display uses it.
     """
-    found = {}
-    used: set[int] = set()
-    for number in document.shown():
-        found[number] = _verdict(document, number, used)
-        advance(1)
-    for number in sorted(used.difference(found)):
-        found[number] = _verdict(document, number, set())
-    if not found:
+    if not document.shown():
         raise LovelockError("the document has no displayed formula")
-    return [found[number] for number in sorted(found)]
+    return filter(None, map(Checker(document).row, range(len(document.formulas))))
 
 
-def _verdict(document: Document, number: int, used: set[int]) -> Verdict:
-    formula = document.formulas[number]
-    try:
-        verdict, detail, remainder = _judged(document, number, used)
-    except LovelockError as error:
-        verdict, detail, remainder = "unread", printable(str(error)), None
-    line, _, file = document.place(formula)
-    tag = None if formula.number == UNKNOWN_NUMBER else formula.number
-    label, tag, name = (each and printable(each) for each in (formula.label, tag, file or None))
-    return Verdict(line, label, verdict, detail, tag, name, remainder)
+class Checker:
+    """Judges the formulas of one document. What it finds in one bears on those after it."""
 
+    def __init__(self, document: Document) -> None:
+        self._context = Context(document)
+        self._on_metrics = OnMetrics(self._context)
+        self._has_noted_signs = False
 
-def _judged(document: Document, number: int, used: set[int]) -> tuple[str, str, Polynomial | None]:
-    scope = PaperScope(document, number, is_cautious=True)
-    formula, definitions = document.formulas[number], document.usage.definitions
-    side = 0 if defined_function(formula) else None
-    if number in definitions.numbers:
-        side = definitions.shaped[number].side
-    places = [place for place in range(len(formula.members)) if place != side]
-    readings = [_sure(scope.member(place), scope) for place in places]
-    used |= scope.used
-    if number in definitions.numbers and readings:
-        scope.check_indices(readings[0])
-    defines = [] if side is None else [spelling(formula.statement.members[side])]
-    names = sorted({f.name for each in readings for f in each.fields if f in scope.unknown})
-    notes = [f"taken as arbitrary: {', '.join(names)}"] if names else []
-    if len(readings) == 1:
-        return "defines" if defines else "expression", "; ".join([*defines, *notes]), None
-    has_name = document.settings.dim_name is not None
-    links = [Link(left, right, has_name) for left, right in pairwise(readings)]
-    worst = max(links, key=lambda link: (not link.holds, bool(link.condition)))
-    details = [worst.detail()] if worst.remainder else []
-    if details and len(links) + len(defines) > 1:
-        details[0] = f"equality {links.index(worst) + 1 + len(defines)}: {details[0]}"
-    details += [f"defines {name}" for name in defines]
-    detail = "; ".join(details if worst.holds else [*details, *notes])
-    return "holds" if worst.holds else "differs", detail, worst.remainder or None
+    def _judged(self, number: int) -> Judgement:
+        judgement = judged_as_tensors(self._context, number)
+        if judgement.is_confirmed or judgement.correction:
+            return judgement
+        return self._on_metrics.judged(number, judgement)
 
-
-def _sure(reading: Reading, scope: PaperScope) -> Reading:
-    """Return a reading that is in no doubt, with the dimension under its usual name."""
-    for doubt in reading.doubts:
-        if doubt.code is Code.DOUBT:
-            raise LovelockError(doubt.message)
-    measures.by_domain(reading.value)
-    name, shift = scope.settings.dim_name, scope.settings.dim_shift
-    if name is None:
-        return reading
-    value = {
-        grade: with_dimension(part, name, shift, scope) for grade, part in reading.value.items()
-    }
-    return reading._replace(value=value)
+    def row(self, number: int) -> Row | None:
+        """Return the row of a formula, or None for one in the running text that nothing uses."""
+        context = self._context
+        formula = context.paper.formulas[number]
+        context.budget = Budget()
+        try:
+            # A doubt about a reading is in its row, and the algebra's own are about trials.
+            with collected_warnings():
+                if formula.is_inline and not context.paper.is_used(number):
+                    return None
+                with context.budget.counting():
+                    judgement = self._judged(number)
+        except Overrun:
+            judgement = Judgement("unread", "")
+        details = [judgement.detail]
+        has_run_out = context.budget.has_run_out and not judgement.is_confirmed
+        if context.budget.has_run_out and _RAN_OUT not in judgement.detail:
+            details.append(f"{_RAN_OUT}, so not all was tried")
+        note = ""
+        if judgement.needs_signs and not self._has_noted_signs:
+            self._has_noted_signs = True
+            signs = context.convention.signs.described()
+            note = f"the document has a convention with {signs}, and is read with that"
+            details.append(note)
+        line, _, file = context.paper.document.place(formula)
+        tag = None if formula.number == UNKNOWN_NUMBER else formula.number
+        label, tag, name = (each and printable(each) for each in (formula.label, tag, file or None))
+        verdict = Verdict(
+            line,
+            label,
+            judgement.verdict,
+            printable("; ".join(filter(None, details))),
+            tag,
+            name,
+            judgement.remainder,
+            bool(judgement.correction),
+        )
+        correction = printable(judgement.correction)
+        return Row(verdict, formula, judgement.is_confirmed, has_run_out, correction, note)

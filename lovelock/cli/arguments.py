@@ -386,13 +386,19 @@ def _add_black_holes(commands: Any) -> None:
 
 
 def _add_check(commands: Any) -> None:
-    summary = "give a verdict on each formula of a LaTeX or Markdown document"
+    summary = "look for mistakes in the formulas of a LaTeX or Markdown document"
     command = _command(commands, "check", summary, "paper.tex")
     command.add_argument("source", metavar="FILE", help="a document, or - for standard input")
     command.add_argument(
         "--format",
-        choices=("text", "jsonl"),
-        help="default: by the suffix of the output, else text",
+        choices=("summary", "text", "jsonl", "html"),
+        help="default: summary on a terminal, else by the suffix of the output, else text",
+    )
+    command.add_argument(
+        "--all", action="store_true", help="show every row in a summary, and not just the suspects"
+    )
+    command.add_argument(
+        "--fail", action="store_true", help="exit with status 1 if any formula is suspect"
     )
     _reading(command, picks_one=False)
 

@@ -18,9 +18,9 @@ SUFFIXES = {
 }
 _FORMATS = {suffix: format for format, suffix in SUFFIXES.items() if format != "text"}
 _FORMATS |= {".latex": "latex", ".ltx": "latex", ".ndjson": "jsonl", ".m": "xact", ".wls": "xact"}
-_FORMATS |= {".dot": "dot", ".gv": "dot"}
+_FORMATS |= {".dot": "dot", ".gv": "dot", ".html": "html", ".htm": "html"}
 _PICTURES = ".pdf .svg .png .jpg .jpeg .gif .eps .ps .dvi"
-_DOCUMENTS = ".nb .cdf .mx .cnb .ipynb .mw .mpl .mac .html .htm .doc .docx .odt .rtf"
+_DOCUMENTS = ".nb .cdf .mx .cnb .ipynb .mw .mpl .mac .doc .docx .odt .rtf"
 _DATA = ".csv .tsv .xls .xlsx .xml .yaml .yml .toml .graphml .gml .pkl .pickle .npy .npz .h5 .mat"
 _ARCHIVES = ".tar .tgz .zst .lz4 .lzma .7z .rar .gzip .bz"
 _FOREIGN = frozenset(f"{_PICTURES} {_DOCUMENTS} {_DATA} {_ARCHIVES}".split())

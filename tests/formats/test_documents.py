@@ -57,7 +57,7 @@ def test_each_formula_of_a_paper_has_its_verdict(paper):
         (14, "H", "2", "defines"),
         (16, "trace", "3", "holds"),
         (16, "trace", "3", "holds"),
-        (19, None, "E", "differs"),
+        (19, None, "E", "holds"),
         (20, None, "4", "unread"),
     ]
 

@@ -150,7 +150,7 @@ def test_indices_at_one_level_make_tensors(paper):
 
 def test_a_search_for_special_dimensions_that_would_not_end_is_left_out(paper):
     (row,) = check(paper(r"X^m{}_{[ij} X^l{}_{k]m} = 0"))
-    assert row.verdict == "differs" and "too many indices" in row.detail
+    assert row.verdict == "differs" and "budget of work ran out" in row.detail
 
 
 @pytest.mark.parametrize("page", ["latin-1", "cp1252"])

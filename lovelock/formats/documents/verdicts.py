@@ -12,7 +12,8 @@ class Verdict:
     """What :func:`check` found out about one formula.
 
     ``verdict`` is ``defines``, ``holds``, ``differs``, ``expression`` or ``unread``. ``file`` names
-    an included file. ``remainder`` is left minus right, wherever that is not zero in general.
+    an included file. ``remainder`` is left minus right, wherever that is a tensor that does not
+    vanish in general. ``suspect`` is true where the author should look for a mistake.
     """
 
     line: int
@@ -22,3 +23,4 @@ class Verdict:
     number: str | None = None
     file: str | None = None
     remainder: Polynomial | None = None
+    suspect: bool = False
