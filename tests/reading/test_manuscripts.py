@@ -9,8 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from lovelock import LovelockWarning, load, parse, simplify, vary
+from lovelock import LovelockWarning, check, load, parse, simplify, vary
 from lovelock.cli.main import run
+from tests.manuscripts import GALILEON
 
 pytestmark = pytest.mark.external
 
@@ -54,3 +55,11 @@ def test_the_stress_tensors_of_the_cubic_galileon(papers):
     first, second = (load(path, equation=f"line:{line}") for line in (49, 52))
     assert simplify(-2 * equations.coeff("c_2") * "c_2" - first) == 0
     assert simplify(-2 * equations.coeff("c_3") * "c_3" - second) != 0
+
+
+def test_both_mistakes_of_the_galileon_note_are_found(papers):
+    """The right forms are those of the cubic Galileon in tests/checking/theories.py."""
+    found = {row.line: row.detail for row in check(papers / GALILEON.path) if row.suspect}
+    assert tuple(found) == GALILEON.mistakes
+    assert "should be -2*c_3/M^3, not -1" in found[45]
+    assert "should be g_{mu nu} ∇_{c}phi ∇^{c}∇_{d}phi ∇^{d}phi" in found[52]
