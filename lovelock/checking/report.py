@@ -33,7 +33,7 @@ def text_lines(rows: Iterable[Row]) -> Iterator[str]:
     for verdict in (row.verdict for row in rows):
         place = [f"{verdict.file}," if verdict.file else "", f"line {verdict.line}"]
         head = " ".join(filter(None, [*place, equation_name(verdict.number, verdict.label)]))
-        parts = [head, verdict.verdict, "suspect" if verdict.suspect else "", verdict.detail]
+        parts = [head, verdict.verdict, verdict.detail]
         yield ": ".join(filter(None, parts)) + "\n"
 
 

@@ -34,7 +34,7 @@ def judged_as_tensors(context: Context, number: int) -> Judgement:
     finding = _on_definition(context, number) if sides.readings else None
     if not links:
         verdict = "defines" if names else "expression"
-        details = [*names, finding.detail] if finding else [*names, *_arbitrary(sides)]
+        details = [*names, finding.in_row] if finding else [*names, *_arbitrary(sides)]
         return _with_outcome(Judgement(verdict, "; ".join(details)), finding)
     worst = max(links, key=lambda each: each.severity)
     details = [worst.detail] if worst.detail else []
@@ -45,7 +45,7 @@ def judged_as_tensors(context: Context, number: int) -> Judgement:
     is_graver = finding is not None and finding.outcome is Outcome.SUSPECT and not worst.correction
     if finding is not None and (is_open or is_graver):
         worst = _with_outcome(worst, finding)
-        details.append(finding.detail)
+        details.append(finding.in_row)
     if worst.verdict != "holds" and not worst.correction:
         details += _arbitrary(sides)
     needs_signs = any(each.needs_signs for each in links)
@@ -125,7 +125,7 @@ def _on_link(context: Context, number: int, place: int) -> Judgement:
             near = _tried(lambda: nearest_identity(context, claim, condition is not None))
             finding = near or finding
         if finding is not None and finding.outcome is Outcome.SUSPECT:
-            detail = f"{finding.detail}; {remainder}"
+            detail = f"{remainder}; {finding.in_row}"
             return Judgement("differs", detail, link.remainder, finding.detail)
         with suppress(LovelockError):
             remember_if_einsteins(context, claim)
@@ -149,7 +149,7 @@ def _on_unread(context: Context, number: int, error: LovelockError) -> Judgement
     )
     details = [printable(str(error))]
     if finding is not None:
-        details.append(finding.detail)
+        details.append(finding.in_row)
     return _with_outcome(Judgement("unread", "; ".join(details)), finding)
 
 

@@ -29,6 +29,11 @@ class Finding(NamedTuple):
     outcome: Outcome
     detail: str
 
+    @property
+    def in_row(self) -> str:
+        """The detail as a row has it, where other words may stand before."""
+        return f"suspect: {self.detail}" if self.outcome is Outcome.SUSPECT else self.detail
+
 
 class Doubt(IntEnum):
     """Which small differences from the truths are more likely a mistake than a choice."""

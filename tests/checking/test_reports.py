@@ -28,7 +28,7 @@ def test_a_pipe_gets_every_row_and_fail_sets_the_status(paper, capsys):
     assert run(["check", path]) == 0
     lines = capsys.readouterr().out.splitlines()
     assert lines[:2] == ["line 1: defines: S", "line 2: holds: follows from the action in line 1"]
-    assert lines[2].startswith("line 3 kg: differs: suspect: the coefficient of U'")
+    assert lines[2].startswith("line 3 kg: differs: the remainder is U'(psi) + □psi; suspect: the")
     assert run(["check", path, "--format", "jsonl", "--fail"]) == 1
     rows = map(json.loads, capsys.readouterr().out.splitlines())
     assert [row["suspect"] for row in rows] == [False, False, True]

@@ -264,4 +264,4 @@ def _judgement(finding: Finding, otherwise: Judgement) -> Judgement:
     if finding.outcome is Outcome.CONFIRMED:
         return Judgement("holds", finding.detail, otherwise.remainder, is_confirmed=True)
     correction = finding.detail if finding.outcome is Outcome.SUSPECT else ""
-    return Judgement("differs", finding.detail, correction=correction)
+    return Judgement("differs", finding.in_row, correction=correction)
