@@ -16,11 +16,26 @@ from lovelock.theory.row_terms import rows_of, terms_of
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """Terms of the density of order n, with no Python object for each.
+    """Terms of the density of order n, held in arrays with one row for each term.
 
-    Row t is ``coefficients[t]`` times n Riemann tensors. Factor v has the upper slots 2v and
-    2v + 1 and the lower slots 2v and 2v + 1, and lower slot i is contracted with upper slot
-    ``permutations[t, i]``. So arc i runs from node ``i // 2`` to ``permutations[t, i] // 2``.
+    :func:`iter_batches` makes these. Row t stands for ``coefficients[t]`` times n Riemann tensors.
+    Factor v has the upper slots 2v and 2v + 1, and the lower slots with the same two numbers.
+
+    Attributes
+    ----------
+    coefficients : numpy.ndarray
+        The coefficient of each term, sign included.
+    permutations : numpy.ndarray
+        Lower slot i of term t is contracted with upper slot ``permutations[t, i]``. So arc i of the
+        digraph runs from node ``i // 2`` to node ``permutations[t, i] // 2``.
+    automorphisms : numpy.ndarray
+        The order of the automorphism group of each digraph.
+
+    Examples
+    --------
+    >>> from lovelock import iter_batches
+    >>> sorted(int(c) for batch in iter_batches(2) for c in abs(batch.coefficients))
+    [1, 1, 4]
     """
 
     coefficients: Array

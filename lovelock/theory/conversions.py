@@ -15,14 +15,36 @@ from lovelock.scalars.coefficients import Coefficient, normal
 
 
 def to_graph(product: Polynomial | Term | Monomial | str) -> tuple[Coefficient, AnyGraph]:
-    """A signed factor and a graph, such that ``factor * from_graph(graph)`` is the product.
+    """Return the graph of a product of tensors, and the factor between the two.
 
-    The factor of a monomial is +1 or -1. Free indices give a cut graph with named leaves, and
-    fields a coloured one.
+    Parameters
+    ----------
+    product : Polynomial, Term, Monomial or str
+        One product. Free indices give a cut graph with named leaves, and fields give a coloured
+        graph.
 
-    >>> from lovelock import parse
-    >>> to_graph(parse("R_{ab} R^{ab}"))
+    Returns
+    -------
+    factor : int, Fraction or sympy.Expr
+        The number for which ``factor * from_graph(graph)`` is the product. For a monomial it is +1
+        or -1.
+    graph : Digraph, CutGraph or ColouredDigraph
+        A node for each tensor, and an arc for each contraction.
+
+    Raises
+    ------
+    NoDigraphError
+        If the Riemann tensors cannot all be written with one pair up and one pair down.
+
+    Examples
+    --------
+    >>> from lovelock import to_graph
+    >>> to_graph("R_{ab} R^{ab}")
     (-1, Digraph([(0, 0), (0, 1), (1, 0), (1, 1)]))
+
+    References
+    ----------
+    R. J. Mathar, "2-regular Digraphs of the Lovelock Lagrangian", arXiv:1903.12477 (2019).
     """
     polynomial = checked_polynomial(product)
     if not polynomial:
@@ -34,7 +56,30 @@ def to_graph(product: Polynomial | Term | Monomial | str) -> tuple[Coefficient, 
 
 
 def to_bogdanos(product: Polynomial | Term | Monomial | str) -> tuple[Coefficient, BogdanosGraph]:
-    """Like :func:`to_graph`, with the Bogdanos graph of a product without free indices."""
+    """Return the Bogdanos graph of a scalar product of Riemann tensors, and its factor.
+
+    Parameters
+    ----------
+    product : Polynomial, Term, Monomial or str
+        One product without free indices.
+
+    Returns
+    -------
+    factor : int, Fraction or sympy.Expr
+        The number for which ``factor * from_graph(graph)`` is the product.
+    graph : BogdanosGraph
+        A bottom node and a top node for each tensor, and an edge for each contraction.
+
+    Examples
+    --------
+    >>> from lovelock import to_bogdanos
+    >>> to_bogdanos("R_{ab} R^{ab}")
+    (-1, BogdanosGraph([(0, 0), (0, 1), (1, 0), (1, 1)]))
+
+    References
+    ----------
+    Bogdanos, "Diagrammatic Derivation of Lovelock Densities", arXiv:0902.2703 (2009).
+    """
     factor, graph = to_graph(product)
     if not isinstance(graph, Digraph):
         raise NoDigraphError(
@@ -44,11 +89,21 @@ def to_bogdanos(product: Polynomial | Term | Monomial | str) -> tuple[Coefficien
 
 
 def from_graph(graph: AnyGraph | BogdanosGraph) -> Polynomial:
-    """The product that a graph stands for, with the sign that it has in the generalized delta.
+    """Return the product that a graph stands for, with its sign in the generalized delta.
 
-    Isomorphic graphs give equal results. Leaves without names become a, b, ... in their order,
-    sources first.
+    Parameters
+    ----------
+    graph : Digraph, CutGraph, ColouredDigraph or BogdanosGraph
+        Leaves without names become the free indices a, b, ... in their order, sources first.
 
+    Returns
+    -------
+    Polynomial
+        One term, with the coefficient +1 or -1. Isomorphic graphs give equal results.
+
+    Examples
+    --------
+    >>> from lovelock import Digraph, from_graph
     >>> from_graph(Digraph([(0, 0), (0, 1), (1, 0), (1, 1)]))
     -R^{a}_{b} R^{b}_{a}
     """

@@ -17,14 +17,35 @@ from lovelock.theory.tally import Tally
 
 
 def density(order: int, *, executor: Executor | None = None) -> Polynomial:
-    """The density L_n = 2^-n δ R ... R, with one term for each digraph and the simplest first.
+    """Return the Lovelock density L_n, with one term for each digraph and the simplest first.
 
-    The generalized delta carries no 1/p!, and the factor √|g| is left out.
+    The density is 2^-n times a generalized delta contracted with n Riemann tensors. The delta
+    carries no 1/p!, and the volume element is left out.
 
+    Parameters
+    ----------
+    order : int
+        The number n of Riemann tensors in each term, from 0 to 10. For higher orders use
+        :func:`iter_batches` or :func:`iter_terms`.
+    executor : concurrent.futures.Executor, optional
+        Threads, processes or a cluster that share the work. The result does not depend on it.
+
+    Returns
+    -------
+    Polynomial
+        The density, with whole numbers as coefficients.
+
+    Examples
+    --------
+    >>> from lovelock import density
     >>> density(2)
     R^2 - 4 R^{a}_{b} R^{b}_{a} + R^{ab}_{cd} R^{cd}_{ab}
 
-    Reference: D. Lovelock, "The Einstein Tensor and Its Generalizations".
+    References
+    ----------
+    D. Lovelock, "The Einstein tensor and its generalizations", J. Math. Phys. 12, 498 (1971).
+
+    R. J. Mathar, "2-regular Digraphs of the Lovelock Lagrangian", arXiv:1903.12477 (2019).
     """
     order = limits.at_most(
         limits.whole_number(order, "the order"),
@@ -41,13 +62,29 @@ def density(order: int, *, executor: Executor | None = None) -> Polynomial:
 def iter_batches(
     order: int, *, shard: Shard | None = None, executor: Executor | None = None
 ) -> Iterator[Batch]:
-    """The terms of a density as NumPy arrays, lazily and in constant memory.
+    """Yield the terms of a Lovelock density as NumPy arrays, in constant memory.
 
-    ``shard=(I, M)`` gives part I of M. ``executor`` may be any ``concurrent.futures.Executor``;
-    the result does not depend on it. A full run ends by verifying its count and checksum.
+    A run over all terms ends by verifying their number and the sum of their coefficients' sizes.
 
-    >>> sum(int(abs(batch.coefficients).sum()) for batch in iter_batches(4))
-    2520
+    Parameters
+    ----------
+    order : int
+        The order of the density, at most 16.
+    shard : pair of int, optional
+        ``(I, M)`` gives part I of M disjoint parts, for I from 0 to M - 1.
+    executor : concurrent.futures.Executor, optional
+        Threads, processes or a cluster that share the work. The result does not depend on it.
+
+    Yields
+    ------
+    Batch
+        Some thousands of terms at a time, in the same order on every run.
+
+    Examples
+    --------
+    >>> from lovelock import iter_batches
+    >>> sum(len(batch) for batch in iter_batches(7))
+    2183
     """
     order, part = checked_order(order), checked_shard(shard)
     return _verified(ordered_map(batch_of_piece, pieces(order, part), executor), order, part)
@@ -56,8 +93,25 @@ def iter_batches(
 def iter_terms(
     order: int, *, shard: Shard | None = None, executor: Executor | None = None
 ) -> Iterator[Term]:
-    """The terms of :func:`iter_batches`, one by one.
+    """Yield the terms of a Lovelock density one by one, in constant memory.
 
+    Parameters
+    ----------
+    order : int
+        The order of the density, at most 16.
+    shard : pair of int, optional
+        ``(I, M)`` gives part I of M disjoint parts, for I from 0 to M - 1.
+    executor : concurrent.futures.Executor, optional
+        Threads, processes or a cluster that share the work. The result does not depend on it.
+
+    Yields
+    ------
+    Term
+        The terms of :func:`iter_batches`, in the same order.
+
+    Examples
+    --------
+    >>> from lovelock import iter_terms
     >>> next(iter_terms(12))
     R^12
     """

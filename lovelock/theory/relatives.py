@@ -29,13 +29,27 @@ NORMALS = {"spacelike": 1, "timelike": -1}
 
 @uncollected()
 def generalized_delta(tensors: Mapping[Any, int] | Sequence[Any], rank: int = 0) -> Polynomial:
-    """The delta δ^{a ... i j ...}_{b ... k l ...} contracted with tensors M^k_i, R^{kl}_{ij}, ....
+    """Return a generalized delta contracted with tensors such as M^k_i and R^{kl}_{ij}.
 
-    ``tensors`` is a list, or a dictionary with the number of each. A tensor is a ``Field``, or a
-    polynomial with one or two free indices up and as many down, such as ``v(a) * w(-b)`` for a
-    pair of vectors. ``rank`` indices stay free. The delta carries no 1/p!.
+    The delta is the determinant of ordinary deltas, and carries no 1/p!.
 
-    >>> from lovelock import Field, Riemann
+    Parameters
+    ----------
+    tensors : list or dict
+        The tensors, or a dictionary with the number of each. A tensor is a :class:`Field`, or a
+        polynomial with one or two free indices up and as many down, such as ``v(a) * w(-b)`` for a
+        pair of vectors.
+    rank : int
+        The number of the delta's indices that stay free. Half are up and half are down.
+
+    Returns
+    -------
+    Polynomial
+        The sum, with one term for each coloured digraph.
+
+    Examples
+    --------
+    >>> from lovelock import Field, Riemann, generalized_delta
     >>> K = Field("K", 2, "symmetric")
     >>> generalized_delta([K, K])
     K^{a}_{a} K^{b}_{b} - K^{a}_{b} K^{b}_{a}
@@ -60,16 +74,42 @@ def generalized_delta(tensors: Mapping[Any, int] | Sequence[Any], rank: int = 0)
 def boundary(
     order: int, *, normal: str = "spacelike", junction: bool = False, name: str = "K"
 ) -> Polynomial:
-    """Myers's term Q_n, with which ∫ L_n + ∮ Q_n is stationary for a fixed boundary metric h.
+    """Return Myers's boundary term Q_n, or the tensor of the junction conditions.
 
-    It holds the boundary's own curvature, and K_{ab} = ∇_a n_b for the unit normal n that points
-    outwards. ``normal`` is ``"spacelike"`` or ``"timelike"``. With ``junction`` the result is the
-    tensor Π^a_b of the change ∮ Π_{ab} δh^{ab}, whose jump across a shell is -8πG S^a_b.
+    With this term, ∫ L_n + ∮ Q_n is stationary when the boundary's metric h is held fixed.
 
-    >>> boundary(1), boundary(1, junction=True)
-    (2 K^{a}_{a}, K^{a}_{b} - delta^{a}_{b} K^{c}_{c})
+    Parameters
+    ----------
+    order : int
+        The order n of the density. Order 1 gives the term of Gibbons, Hawking and York.
+    normal : {"spacelike", "timelike"}
+        The kind of the unit normal n^a, which points outwards.
+    junction : bool
+        If true, return the tensor Π^a_b in the change ∮ Π_{ab} δh^{ab} of the action. Its jump
+        across a shell with the stress S^a_b is -8πG S^a_b.
+    name : str
+        The name of the extrinsic curvature K_{ab} = ∇_a n_b.
 
-    Reference: R. C. Myers, "Higher-derivative gravity, surface terms, and string theory".
+    Returns
+    -------
+    Polynomial
+        A polynomial in the extrinsic curvature and in the boundary's own curvature.
+
+    Examples
+    --------
+    >>> from lovelock import boundary
+    >>> boundary(1)
+    2 K^{a}_{a}
+    >>> boundary(1, junction=True)
+    K^{a}_{b} - delta^{a}_{b} K^{c}_{c}
+
+    References
+    ----------
+    R. C. Myers, "Higher-derivative gravity, surface terms, and string theory", Phys. Rev. D 36, 392
+    (1987).
+
+    S. C. Davis, "Generalised Israel Junction Conditions for a Gauss-Bonnet Brane World",
+    arXiv:hep-th/0208205 (2002).
     """
     order, junction = limits.whole_number(order, "the order"), limits.flag(junction, "junction")
     limit = limits.JUNCTION_ORDER if junction else limits.BOUNDARY_ORDER

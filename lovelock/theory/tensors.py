@@ -26,17 +26,50 @@ from lovelock.theory.row_terms import rows_of, terms_of
 
 
 def tensor(order: int) -> Polynomial:
-    """The Lovelock tensor E^a_b = -2^-(n+1) δ^{a ...}_{b ...} R ... R. Order 1 is Einstein's.
+    """Return the Lovelock tensor E^a_b, which the density L_n adds to the field equations.
 
+    The tensor is -2^-(n+1) times a generalized delta with two free indices, contracted with n
+    Riemann tensors. Order 1 gives Einstein's tensor.
+
+    Parameters
+    ----------
+    order : int
+        The number n of Riemann tensors in each term, from 0 to 8.
+
+    Returns
+    -------
+    Polynomial
+        The tensor, with the free indices a up and b down.
+
+    Examples
+    --------
+    >>> from lovelock import tensor
     >>> tensor(1)
     -1/2 delta^{a}_{b} R + R^{a}_{b}
+
+    References
+    ----------
+    D. Lovelock, "The Einstein tensor and its generalizations", J. Math. Phys. 12, 498 (1971).
     """
     return _held(order, 1, "iter_tensor_terms")
 
 
 def p_tensor(order: int) -> Polynomial:
-    """The tensor P^{ab}_{cd}, the derivative of the density by R^{cd}_{ab}.
+    """Return the tensor P^{ab}_{cd}, the derivative of the Lovelock density by R^{cd}_{ab}.
 
+    Parameters
+    ----------
+    order : int
+        The order n of the density, at most 8. Each term has n - 1 Riemann tensors.
+
+    Returns
+    -------
+    Polynomial
+        The tensor, with the free indices a and b up, and c and d down.
+
+    Examples
+    --------
+    >>> from lovelock import p_tensor
     >>> p_tensor(1)
     1/2 delta^{a}_{c} delta^{b}_{d} - 1/2 delta^{a}_{d} delta^{b}_{c}
     """
@@ -44,12 +77,46 @@ def p_tensor(order: int) -> Polynomial:
 
 
 def iter_tensor_terms(order: int) -> Iterator[Term]:
-    """The terms of :func:`tensor`, lazily and in the order in which they are found."""
+    """Yield the terms of the Lovelock tensor one by one, without holding them all.
+
+    Parameters
+    ----------
+    order : int
+        The order of the tensor, at most 16.
+
+    Yields
+    ------
+    Term
+        The terms of :func:`tensor`, in the order in which they are found.
+
+    Examples
+    --------
+    >>> from lovelock import iter_tensor_terms
+    >>> sum(1 for term in iter_tensor_terms(2))
+    7
+    """
     return _streamed(checked_order(order), 1)
 
 
 def iter_p_tensor_terms(order: int) -> Iterator[Term]:
-    """The terms of :func:`p_tensor`, lazily and in the order in which they are found."""
+    """Yield the terms of the tensor P^{ab}_{cd} one by one, without holding them all.
+
+    Parameters
+    ----------
+    order : int
+        The order of the density whose derivative is listed, at most 16.
+
+    Yields
+    ------
+    Term
+        The terms of :func:`p_tensor`, in the order in which they are found.
+
+    Examples
+    --------
+    >>> from lovelock import iter_p_tensor_terms
+    >>> sum(1 for term in iter_p_tensor_terms(1))
+    2
+    """
     return _streamed(checked_order(order), 2)
 
 
