@@ -69,12 +69,21 @@ def _checked_colour(given: Any) -> Colour:
 
 
 class ColouredDigraph(Graph):
-    """A digraph in which some nodes are fields, and the others Riemann tensors or leaves.
+    """A digraph in which some nodes are fields, and the others are Riemann tensors or leaves.
 
-    ``colours`` gives each such node its tensor. A matrix or a pair of vectors has one arc in and
-    one out; a field with Riemann's symmetries has two. ``names`` are as for a :class:`CutGraph`.
+    Parameters
+    ----------
+    arcs : iterable of pairs of int
+        The arcs as (tail, head), on nodes that are numbered from 0. A double arc stands twice.
+    colours : dict
+        The tensor of each node that is a field. A matrix or a pair of vectors has one arc in and
+        one arc out. A field with the symmetries of Riemann's tensor has two of each.
+    names : dict, optional
+        The index of every leaf, such as ``"a"`` or ``"-b"``. Isomorphisms must then keep the names.
 
-    >>> from lovelock import Field, from_graph
+    Examples
+    --------
+    >>> from lovelock import ColouredDigraph, Field, from_graph
     >>> K = Field("K", 2, "symmetric")
     >>> from_graph(ColouredDigraph([(0, 0), (0, 1), (1, 0)], {1: K}))
     -R^{a}_{b} K^{b}_{a}
@@ -110,7 +119,26 @@ class ColouredDigraph(Graph):
 
     @classmethod
     def from_networkx(cls, graph: Any) -> ColouredDigraph:
-        """The graph of a NetworkX digraph, with the node attributes ``colour`` and ``index``."""
+        """Return the coloured graph of a NetworkX digraph.
+
+        Parameters
+        ----------
+        graph : networkx.MultiDiGraph or networkx.DiGraph
+            The node attribute ``colour`` gives the tensor of a node, and ``index`` the name of a
+            leaf.
+
+        Returns
+        -------
+        ColouredDigraph
+            The same graph, with its nodes numbered from 0.
+
+        Examples
+        --------
+        >>> from lovelock import ColouredDigraph, Field
+        >>> trace = ColouredDigraph([(0, 0)], {0: Field("K", 2, "symmetric")})
+        >>> ColouredDigraph.from_networkx(trace.to_networkx()) == trace
+        True
+        """
         arcs, number = networkx_arcs(graph)
         colours, names = (
             {number[node]: value for node, value in graph.nodes(key) if value is not None}
@@ -119,7 +147,20 @@ class ColouredDigraph(Graph):
         return cls(arcs, colours, names)
 
     def to_networkx(self) -> Any:
-        """A NetworkX ``MultiDiGraph``, with the node attributes ``colour`` and ``index``."""
+        """Return the graph as a NetworkX object.
+
+        Returns
+        -------
+        networkx.MultiDiGraph
+            A field has the node attribute ``colour``, and a named leaf has ``index``.
+
+        Examples
+        --------
+        >>> from lovelock import ColouredDigraph, Field
+        >>> trace = ColouredDigraph([(0, 0)], {0: Field("K", 2, "symmetric")})
+        >>> trace.to_networkx().nodes[0]["colour"]
+        K^{a}_{b}
+        """
         graph = super().to_networkx()
         for node, colour in self.colours.items():
             graph.nodes[node]["colour"] = colour

@@ -12,16 +12,24 @@ from lovelock.graphs.symmetry import Arcs, components
 
 
 class BogdanosGraph:
-    """Two rows of nodes, with a bottom and a top node for each Riemann tensor.
+    """Two rows of nodes, with a bottom node and a top node for each Riemann tensor.
 
-    The edge ``(b, t)`` says that a lower index of factor b is an upper index of factor t.
     Graphs that differ only in the order of the factors are equal.
 
-    >>> graph = BogdanosGraph([(0, 0), (0, 1), (1, 0), (1, 1)])
-    >>> graph.cycle_type
+    Parameters
+    ----------
+    edges : iterable of pairs of int
+        The edge ``(b, t)`` says that a lower index of factor b is an upper index of factor t.
+
+    Examples
+    --------
+    >>> from lovelock import BogdanosGraph
+    >>> BogdanosGraph([(0, 0), (0, 1), (1, 0), (1, 1)]).cycle_type
     (2,)
-    >>> BogdanosGraph.from_digraph(graph.to_digraph()) == graph
-    True
+
+    References
+    ----------
+    Bogdanos, "Diagrammatic Derivation of Lovelock Densities", arXiv:0902.2703 (2009).
     """
 
     __slots__ = ("_digraph",)
@@ -31,14 +39,50 @@ class BogdanosGraph:
 
     @classmethod
     def from_digraph(cls, digraph: Digraph) -> BogdanosGraph:
-        """Split each node into a bottom node, which its arcs leave, and a top node."""
+        """Return the Bogdanos graph of a 2-regular digraph.
+
+        Parameters
+        ----------
+        digraph : Digraph
+            Each node is split into a bottom node, which its arcs leave, and a top node.
+
+        Returns
+        -------
+        BogdanosGraph
+            The graph of the same product.
+
+        Examples
+        --------
+        >>> from lovelock import BogdanosGraph, Digraph
+        >>> BogdanosGraph.from_digraph(Digraph([(0, 1), (0, 1), (1, 0), (1, 0)])).cycle_type
+        (1, 1)
+        """
         if not isinstance(digraph, Digraph):
             raise LovelockError("only a 2-regular digraph without cuts has a Bogdanos graph")
         return cls(digraph.arcs)
 
     @classmethod
     def from_networkx(cls, graph: Any) -> BogdanosGraph:
-        """Read an undirected NetworkX graph on nodes ``("bottom", f)`` and ``("top", f)``."""
+        """Return the Bogdanos graph of an undirected NetworkX graph.
+
+        Parameters
+        ----------
+        graph : networkx.MultiGraph or networkx.Graph
+            The nodes of factor f are called ``("bottom", f)`` and ``("top", f)``.
+
+        Returns
+        -------
+        BogdanosGraph
+            The same graph.
+
+        Examples
+        --------
+        >>> import networkx
+        >>> from lovelock import BogdanosGraph
+        >>> edge = ("bottom", 0), ("top", 0)
+        >>> BogdanosGraph.from_networkx(networkx.MultiGraph([edge, edge]))
+        BogdanosGraph([(0, 0), (0, 0)])
+        """
         import networkx
 
         if not isinstance(graph, networkx.Graph):
@@ -72,11 +116,35 @@ class BogdanosGraph:
         return tuple(sorted((len(cycle) // 2 for cycle in components(neighbours)), reverse=True))
 
     def to_digraph(self) -> Digraph:
-        """Merge the two nodes of each factor, and direct the edges from bottom to top."""
+        """Return the 2-regular digraph of the same product.
+
+        Returns
+        -------
+        Digraph
+            The two nodes of each factor are merged, and each edge runs from bottom to top.
+
+        Examples
+        --------
+        >>> from lovelock import BogdanosGraph
+        >>> BogdanosGraph([(0, 0), (0, 0)]).to_digraph()
+        Digraph([(0, 0), (0, 0)])
+        """
         return self._digraph
 
     def to_networkx(self) -> Any:
-        """A NetworkX ``MultiGraph`` whose nodes carry the attribute ``bipartite``."""
+        """Return the graph as a NetworkX object.
+
+        Returns
+        -------
+        networkx.MultiGraph
+            The nodes are ``("bottom", f)`` and ``("top", f)``, with the attribute ``bipartite``.
+
+        Examples
+        --------
+        >>> from lovelock import BogdanosGraph
+        >>> sorted(BogdanosGraph([(0, 0), (0, 0)]).to_networkx())
+        [('bottom', 0), ('top', 0)]
+        """
         import networkx
 
         graph = networkx.MultiGraph()

@@ -49,15 +49,46 @@ def count(
     labeled: bool = False,
     by: Literal["components", "roots"] | None = None,
 ) -> int | list[int]:
-    """The number of graphs that :func:`digraphs` would list, by Burnside's lemma.
+    """Return the number of graphs that :func:`digraphs` would list, without listing them.
 
-    ``by="components"`` gives the numbers with 1, 2, ..., ``nodes`` components, and
-    ``by="roots"`` those with 0, 1, ..., ``nodes`` marked nodes.
+    The number comes from Burnside's lemma.
 
+    Parameters
+    ----------
+    nodes : int
+        The number of nodes, with the leaves of a cut graph included.
+    connected : bool
+        If true, take the connected graphs alone.
+    loops : bool
+        If false, take the graphs without loops alone.
+    multiarcs : bool
+        If false, take the graphs without repeated arcs alone.
+    cuts : {0, 1, 2}
+        The number of cut arcs. Each cut stands for one free index up and one down.
+    degree : int
+        The number of arcs that enter and leave each node.
+    labeled : bool
+        If true, count each numbering of the nodes as a graph of its own.
+    by : {"components", "roots"}, optional
+        Return a row of a table: the numbers of graphs with 1, 2, ..., ``nodes`` components, or with
+        0, 1, ..., ``nodes`` marked nodes.
+
+    Returns
+    -------
+    int or list of int
+        A list if ``by`` is given.
+
+    Examples
+    --------
+    >>> from lovelock import count
     >>> count(12), count(5, labeled=True)
     (133674712, 6210)
     >>> count(5, by="components")
     [50, 24, 8, 2, 1]
+
+    References
+    ----------
+    R. J. Mathar, "2-regular Digraphs of the Lovelock Lagrangian", arXiv:1903.12477 (2019).
     """
     selection = Selection(nodes, connected, loops, multiarcs, cuts, degree).checked()
     nodes, connected, loops, multiarcs, cuts, degree = selection

@@ -15,10 +15,18 @@ Census = Mapping[CycleType, int]
 
 @dataclass(frozen=True)
 class CycleIndex:
-    """How many automorphisms have each cycle type.
+    """The cycle index of a graph: how many of its automorphisms have each cycle type.
 
-    ``terms`` pairs each type, given as its cycle lengths in rising order, with that number.
+    The property ``cycle_index`` of a graph makes these.
 
+    Attributes
+    ----------
+    terms : tuple
+        Pairs of a cycle type, given as its cycle lengths in rising order, and the number of
+        automorphisms of that type.
+
+    Examples
+    --------
     >>> from lovelock import Digraph
     >>> print(Digraph([(0, 1), (0, 1), (1, 2), (1, 2), (2, 0), (2, 0)]).cycle_index)
     (t1^3+2t3)/3

@@ -16,16 +16,28 @@ _TAILS = [arc // 2 for arc in range(2 * limits.LISTED_ORDER)]
 
 
 class Digraph(Graph):
-    """A digraph in which ``degree`` arcs enter and leave every node.
+    """A digraph in which the same number of arcs enters and leaves every node.
 
-    A node of a 2-regular digraph is a Riemann tensor, and an arc runs from the factor that has
-    an index down to the factor that has it up. Isomorphic digraphs are equal and hash alike.
+    In a 2-regular digraph, a node is a Riemann tensor. An arc runs from the factor that has an
+    index down to the factor that has it up. Isomorphic digraphs are equal, and have the same hash.
 
+    Parameters
+    ----------
+    arcs : iterable of pairs of int
+        The arcs as (tail, head), on nodes that are numbered from 0. A double arc stands twice.
+    degree : int
+        The number of arcs that enter and leave each node.
+
+    Examples
+    --------
+    >>> from lovelock import Digraph
     >>> ricci_squared = Digraph([(0, 0), (0, 1), (1, 0), (1, 1)])
     >>> ricci_squared.automorphism_order, ricci_squared.multiplicity, ricci_squared.loops
     (2, 1, 2)
 
-    Reference: R. J. Mathar, "2-regular Digraphs of the Lovelock Lagrangian".
+    References
+    ----------
+    R. J. Mathar, "2-regular Digraphs of the Lovelock Lagrangian", arXiv:1903.12477 (2019).
     """
 
     __slots__ = ()
@@ -50,7 +62,26 @@ class Digraph(Graph):
 
     @classmethod
     def from_adjacency_matrix(cls, matrix: Any, degree: int = 2) -> Digraph:
-        """The digraph with ``matrix[r][c]`` arcs from r to c."""
+        """Return the digraph with ``matrix[r][c]`` arcs from node r to node c.
+
+        Parameters
+        ----------
+        matrix : array_like
+            A square matrix of whole numbers.
+        degree : int
+            The number of arcs that enter and leave each node.
+
+        Returns
+        -------
+        Digraph
+            The nodes are numbered like the rows.
+
+        Examples
+        --------
+        >>> from lovelock import Digraph
+        >>> Digraph.from_adjacency_matrix([[0, 2], [2, 0]])
+        Digraph([(0, 1), (0, 1), (1, 0), (1, 0)])
+        """
         try:
             rows = [list(row) for row in (matrix.tolist() if hasattr(matrix, "tolist") else matrix)]
         except TypeError:
@@ -71,7 +102,27 @@ class Digraph(Graph):
 
     @classmethod
     def from_networkx(cls, graph: Any, degree: int = 2) -> Digraph:
-        """The digraph of a NetworkX ``MultiDiGraph`` or ``DiGraph`` with any node names."""
+        """Return the digraph of a NetworkX graph.
+
+        Parameters
+        ----------
+        graph : networkx.MultiDiGraph or networkx.DiGraph
+            The nodes may have any names.
+        degree : int
+            The number of arcs that enter and leave each node.
+
+        Returns
+        -------
+        Digraph
+            The same graph, with its nodes numbered from 0.
+
+        Examples
+        --------
+        >>> import networkx
+        >>> from lovelock import Digraph
+        >>> Digraph.from_networkx(networkx.MultiDiGraph([("x", "x"), ("x", "x")]))
+        Digraph([(0, 0), (0, 0)])
+        """
         return cls(networkx_arcs(graph)[0], degree)
 
     @property
@@ -80,15 +131,40 @@ class Digraph(Graph):
         return len(self.arcs) // self.nodes if self.nodes else 2
 
     def line_digraph(self) -> Digraph:
-        """The digraph whose nodes are these arcs, joined where one follows another."""
+        """Return the line digraph, whose nodes are the arcs of this graph.
+
+        Returns
+        -------
+        Digraph
+            Two nodes are joined where one arc ends at the start of the other.
+
+        Examples
+        --------
+        >>> from lovelock import Digraph
+        >>> Digraph([(0, 0), (0, 0)]).line_digraph()
+        Digraph([(0, 0), (0, 1), (1, 0), (1, 1)])
+        """
         k = self.degree
         # The arcs are sorted, so those that leave node v are numbered k v, ..., k v + k - 1.
         arcs = [(i, k * head + j) for i, (_, head) in enumerate(self.arcs) for j in range(k)]
         return Digraph(arcs, k)
 
     def cut(self, *arcs: Sequence[int]) -> CutGraph:
-        """Cut one or two arcs. Each cut adds a source leaf and then a sink leaf.
+        """Return the graph with one or two arcs cut, so that their indices are free.
 
+        Parameters
+        ----------
+        *arcs : pair of int
+            The arcs to cut, each as (tail, head).
+
+        Returns
+        -------
+        CutGraph
+            Each cut adds a source leaf and then a sink leaf.
+
+        Examples
+        --------
+        >>> from lovelock import Digraph
         >>> Digraph([(0, 0), (0, 0)]).cut((0, 0))
         CutGraph([(0, 0), (0, 2), (1, 0)])
         """
@@ -117,15 +193,28 @@ class Digraph(Graph):
 
 
 class CutGraph(Graph):
-    """A 2-regular digraph with cut arcs, each of which ends in a source leaf and a sink leaf.
+    """A 2-regular digraph with cut arcs, which stands for a product with free indices.
 
-    A source is a free upper index and a sink is a free lower one. ``names`` may give every leaf
-    its index, such as ``"a"`` or ``"-b"``; isomorphisms must then keep the names. Mathar's
-    leaves have no names.
+    Each cut leaves a source leaf, which is a free upper index, and a sink leaf, which is a free
+    lower index.
 
+    Parameters
+    ----------
+    arcs : iterable of pairs of int
+        The arcs as (tail, head), on nodes that are numbered from 0. A double arc stands twice.
+    names : dict, optional
+        The index of every leaf, such as ``"a"`` or ``"-b"``. Isomorphisms must then keep the names.
+
+    Examples
+    --------
+    >>> from lovelock import CutGraph, from_graph
     >>> ricci = CutGraph([(0, 0), (1, 0), (0, 2)], names={1: "a", 2: "-b"})
-    >>> ricci.glue()
-    (Digraph([(0, 0), (0, 0)]),)
+    >>> from_graph(ricci)
+    -R^{a}_{b}
+
+    References
+    ----------
+    R. J. Mathar, "2-regular Digraphs of the Lovelock Lagrangian", arXiv:1903.12477 (2019).
     """
 
     __slots__ = ()
@@ -149,7 +238,25 @@ class CutGraph(Graph):
 
     @classmethod
     def from_networkx(cls, graph: Any) -> CutGraph:
-        """The cut graph of a NetworkX digraph; the node attribute ``index`` names a leaf."""
+        """Return the cut graph of a NetworkX digraph.
+
+        Parameters
+        ----------
+        graph : networkx.MultiDiGraph or networkx.DiGraph
+            The node attribute ``index`` gives a leaf its name.
+
+        Returns
+        -------
+        CutGraph
+            The same graph, with its nodes numbered from 0.
+
+        Examples
+        --------
+        >>> from lovelock import CutGraph
+        >>> ricci = CutGraph([(0, 0), (1, 0), (0, 2)], names={1: "a", 2: "-b"})
+        >>> CutGraph.from_networkx(ricci.to_networkx()) == ricci
+        True
+        """
         arcs, number = networkx_arcs(graph)
         return cls(arcs, {number[node]: name for node, name in graph.nodes("index") if name})
 
@@ -183,9 +290,19 @@ class CutGraph(Graph):
         return dict(self._shape.names)
 
     def glue(self) -> tuple[Digraph, ...]:
-        """Join sinks to sources: one digraph for one cut, and both ways for two.
+        """Return the digraphs that come from joining each sink to a source.
 
-        A bare arc that is glued to itself leaves no node behind.
+        Returns
+        -------
+        tuple of Digraph
+            One digraph for one cut, and both ways of joining for two cuts. A bare arc that is
+            joined to itself leaves no node behind.
+
+        Examples
+        --------
+        >>> from lovelock import CutGraph
+        >>> CutGraph([(0, 0), (1, 0), (0, 2)]).glue()
+        (Digraph([(0, 0), (0, 0)]),)
         """
         limits.at_most(self.cuts, 2, "the number of cuts to glue")
         sources, sinks = self.sources, self.sinks

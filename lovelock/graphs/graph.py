@@ -103,34 +103,117 @@ class Graph(ABC):
         return cycle_index(self._analysis())
 
     def automorphism_group(self) -> Any:
-        """The automorphism group as a SymPy ``PermutationGroup``."""
+        """Return the group of the permutations of the nodes that keep the arcs.
+
+        Returns
+        -------
+        sympy.combinatorics.PermutationGroup
+            The group, acting on the numbers of the nodes.
+
+        Examples
+        --------
+        >>> from lovelock import Digraph
+        >>> Digraph([(0, 1), (0, 1), (1, 0), (1, 0)]).automorphism_group().order()
+        2
+
+        References
+        ----------
+        B. D. McKay and A. Piperno, "Practical graph isomorphism, II", arXiv:1301.1493 (2013).
+        """
         from sympy.combinatorics import Permutation, PermutationGroup
 
         generators = self._generators() or [list(range(self.nodes))]
         return PermutationGroup([Permutation(generator) for generator in generators])
 
     def components(self) -> tuple[Graph, ...]:
-        """The weakly connected components, each numbered from 0."""
+        """Return the weakly connected components, which are the factors of the product.
+
+        Returns
+        -------
+        tuple
+            A graph for each component, with its nodes numbered from 0.
+
+        Examples
+        --------
+        >>> from lovelock import Digraph
+        >>> Digraph([(0, 0), (0, 0), (1, 1), (1, 1)]).components()
+        (Digraph([(0, 0), (0, 0)]), Digraph([(0, 0), (0, 0)]))
+        """
         return tuple(self._renumbered(nodes) for nodes in self._shape.components())
 
     def canonical(self) -> Self:
-        """The numbering that all isomorphic graphs share."""
+        """Return the same graph in the numbering that all isomorphic graphs share.
+
+        Returns
+        -------
+        Digraph, CutGraph or ColouredDigraph
+            A graph of the same class. The numbering may change with the version of nauty.
+
+        Examples
+        --------
+        >>> from lovelock import Digraph
+        >>> one = Digraph([(0, 0), (0, 0), (1, 2), (1, 2), (2, 1), (2, 1)])
+        >>> other = Digraph([(2, 2), (2, 2), (1, 0), (1, 0), (0, 1), (0, 1)])
+        >>> one.canonical().arcs == other.canonical().arcs
+        True
+
+        References
+        ----------
+        B. D. McKay and A. Piperno, "Practical graph isomorphism, II", arXiv:1301.1493 (2013).
+        """
         return self._of(self._shape.restricted(self._analysis().canonical_order()), self._order)
 
     def converse(self) -> Self:
-        """The graph with every arc reversed."""
+        """Return the graph with every arc reversed.
+
+        Returns
+        -------
+        Digraph, CutGraph or ColouredDigraph
+            A graph of the same class. Its product has the upper and lower pair of each Riemann
+            tensor exchanged.
+
+        Examples
+        --------
+        >>> from lovelock import Digraph
+        >>> Digraph([(0, 1), (0, 1), (1, 2), (1, 2), (2, 0), (2, 0)]).converse()
+        Digraph([(0, 2), (0, 2), (1, 0), (1, 0), (2, 1), (2, 1)])
+        """
         arcs = tuple(sorted((head, tail) for tail, head in self.arcs))
         return self._of(self._shape._replace(arcs=arcs), self._order)
 
     def adjacency_matrix(self) -> Array:
-        """The matrix whose entry (r, c) counts the arcs from r to c."""
+        """Return the adjacency matrix.
+
+        Returns
+        -------
+        numpy.ndarray
+            The entry (r, c) is the number of arcs from node r to node c.
+
+        Examples
+        --------
+        >>> from lovelock import Digraph
+        >>> Digraph([(0, 1), (0, 1), (1, 0), (1, 0)]).adjacency_matrix().tolist()
+        [[0, 2], [2, 0]]
+        """
         matrix = np.zeros((self.nodes, self.nodes), dtype=np.int64)
         for arc in self.arcs:
             matrix[arc] += 1
         return matrix
 
     def to_networkx(self) -> Any:
-        """A NetworkX ``MultiDiGraph``. A named leaf has the attribute ``index``."""
+        """Return the graph as a NetworkX object.
+
+        Returns
+        -------
+        networkx.MultiDiGraph
+            A named leaf has the node attribute ``index``.
+
+        Examples
+        --------
+        >>> from lovelock import Digraph
+        >>> Digraph([(0, 0), (0, 0)]).to_networkx().number_of_edges()
+        2
+        """
         import networkx
 
         graph = networkx.empty_graph(self.nodes, create_using=networkx.MultiDiGraph)
@@ -139,7 +222,19 @@ class Graph(ABC):
         return graph
 
     def simple_graph(self) -> Any:
-        """The underlying simple graph, as a NetworkX ``Graph``."""
+        """Return the underlying simple graph.
+
+        Returns
+        -------
+        networkx.Graph
+            An undirected graph without loops or repeated edges.
+
+        Examples
+        --------
+        >>> from lovelock import Digraph
+        >>> list(Digraph([(0, 0), (0, 1), (1, 0), (1, 1)]).simple_graph().edges)
+        [(0, 1)]
+        """
         import networkx
 
         graph = networkx.empty_graph(self.nodes)

@@ -26,16 +26,43 @@ def digraphs(
     shard: Shard | None = None,
     executor: Executor | None = None,
 ) -> Iterator[Digraph | CutGraph]:
-    """One digraph of each isomorphism class, lazily and always in the same order.
+    """Yield one regular digraph of each isomorphism class, always in the same order.
 
-    ``connected=True`` keeps the connected ones; ``loops=False`` and ``multiarcs=False`` keep
-    those without. With ``cuts`` of 1 or 2 they are cut graphs, and ``nodes`` counts the leaves.
-    ``shard=(I, M)`` gives part I of M, and ``executor`` shares the search among its workers.
+    Parameters
+    ----------
+    nodes : int
+        The number of nodes, with the leaves of a cut graph included.
+    connected : bool
+        If true, take the connected graphs alone.
+    loops : bool
+        If false, take the graphs without loops alone.
+    multiarcs : bool
+        If false, take the graphs without repeated arcs alone.
+    cuts : {0, 1, 2}
+        The number of cut arcs. Each cut stands for one free index up and one down.
+    degree : int
+        The number of arcs that enter and leave each node.
+    shard : pair of int, optional
+        ``(I, M)`` gives part I of M disjoint parts, for I from 0 to M - 1.
+    executor : concurrent.futures.Executor, optional
+        Threads, processes or a cluster that share the work. The result does not depend on it.
 
-    >>> sum(1 for _ in digraphs(5, connected=True))
+    Yields
+    ------
+    Digraph or CutGraph
+        A cut graph if ``cuts`` is not 0.
+
+    Examples
+    --------
+    >>> from lovelock import digraphs
+    >>> sum(1 for graph in digraphs(5, connected=True))
     50
     >>> next(digraphs(3, loops=False, multiarcs=False))
     Digraph([(0, 1), (0, 2), (1, 0), (1, 2), (2, 0), (2, 1)])
+
+    References
+    ----------
+    R. J. Mathar, "2-regular Digraphs of the Lovelock Lagrangian", arXiv:1903.12477 (2019).
     """
     selection = Selection(nodes, connected, loops, multiarcs, cuts, degree).checked()
     part = checked_shard(shard)
