@@ -33,8 +33,21 @@ class Index(str):
 
 
 def indices(names: str) -> Any:
-    """Upper indices from their names, which spaces or commas part. One name gives one index.
+    """Return upper indices with the given names. A minus sign lowers such an index.
 
+    Parameters
+    ----------
+    names : str
+        The names, with spaces or commas between them.
+
+    Returns
+    -------
+    str or tuple of str
+        One index for one name, and a tuple for several.
+
+    Examples
+    --------
+    >>> from lovelock import Ricci, indices
     >>> a, b = indices("a b")
     >>> Ricci(a, -b)
     R^{a}_{b}
@@ -56,12 +69,23 @@ class _Indexed(Operand):
 
 
 class Field(Operand):
-    """A tensor field. Call it with its indices; a scalar field needs no call.
+    """A tensor field. Call it with its indices to get a polynomial; a scalar needs no call.
 
-    ``symmetry`` is ``"none"``, ``"symmetric"`` or ``"antisymmetric"`` in all slots, ``"riemann"``
-    for those of the curvature, or ``"closed"`` for a form with dF = 0. A ``potential`` A makes
-    it the closed form dA, so that varying A varies it too.
+    Parameters
+    ----------
+    name : str
+        A letter followed by letters, digits or underscores, such as ``"phi"``.
+    rank : int
+        The number of indices.
+    symmetry : str, optional
+        ``"none"``; ``"symmetric"`` or ``"antisymmetric"`` in all slots; ``"riemann"`` for the
+        symmetries of the curvature; or ``"closed"`` for a form with dF = 0.
+    potential : Field, optional
+        A form A, which makes this field the closed form dA. Varying A then varies this field too.
 
+    Examples
+    --------
+    >>> from lovelock import Field, Ricci, indices
     >>> a, b = indices("a b")
     >>> phi, F = Field("phi"), Field("F", 2, "antisymmetric")
     >>> phi**2 * F(a, b) * F(-b, -a) + F(a, b) * Ricci(-a, -b)
@@ -126,6 +150,24 @@ class Field(Operand):
         return None if head is None else Field._of(head)
 
     def __call__(self, *indices: str) -> Polynomial:
+        """Return the field with these indices.
+
+        Parameters
+        ----------
+        *indices : str
+            One index for each slot. A minus sign marks a lower index.
+
+        Returns
+        -------
+        Polynomial
+            One term. An index that stands twice is summed over.
+
+        Examples
+        --------
+        >>> from lovelock import Field
+        >>> Field("K", 2, "symmetric")("a", "-b")
+        K^{a}_{b}
+        """
         factors = pair_dummies([checked_factor(self._head, indices, ())])
         return upward.polynomial(_Indexed(factors))
 

@@ -205,10 +205,17 @@ class Power(Composite):
 class Function:
     """An unknown function of scalars, such as f(R) or G(φ, X).
 
-    >>> from lovelock import RicciScalar, nabla
+    Parameters
+    ----------
+    name : str
+        The name of the function. Call the object with its arguments to get a polynomial.
+
+    Examples
+    --------
+    >>> from lovelock import Function, RicciScalar, nabla
     >>> f = Function("f")
-    >>> nabla("-a", f(RicciScalar)), f.diff()(RicciScalar**2)
-    (f'(R) ∇_{a}R, f'(R^2))
+    >>> nabla("-a", f(RicciScalar))
+    f'(R) ∇_{a}R
     """
 
     __slots__ = ("_by", "_name")
@@ -219,13 +226,49 @@ class Function:
         self._name, self._by = function_name(name), tuple[int, ...]()
 
     def diff(self, *places: int) -> Function:
-        """The derivative by the arguments at these places, counted from 0; by the first if none."""
+        """Return a derivative of the function.
+
+        Parameters
+        ----------
+        *places : int
+            The arguments to differentiate by, counted from 0. If none is given, the derivative is
+            by the first argument.
+
+        Returns
+        -------
+        Function
+            The derivative, which is called like the function.
+
+        Examples
+        --------
+        >>> from lovelock import Function, RicciScalar
+        >>> Function("f").diff(0, 0)(RicciScalar)
+        f''(R)
+        """
         result = Function(self._name)
         more = [limits.whole_number(place, "the place of an argument") for place in places or [0]]
         result._by = tuple(sorted([*self._by, *more]))
         return result
 
     def __call__(self, *arguments: Any) -> Polynomial:
+        """Return the function at these arguments.
+
+        Parameters
+        ----------
+        *arguments : Polynomial, Field or str
+            Scalars, which may hold the curvature, fields and their derivatives.
+
+        Returns
+        -------
+        Polynomial
+            One term.
+
+        Examples
+        --------
+        >>> from lovelock import Field, Function, RicciScalar
+        >>> Function("f")(RicciScalar**2, Field("phi"))
+        f(R^2, phi)
+        """
         if len(arguments) <= max(self._by, default=0):
             raise LovelockError(f"{self!r} takes at least {max(self._by, default=0) + 1} arguments")
         limits.at_most(len(arguments), limits.RANK, f"the number of arguments of {self._name}")
@@ -245,9 +288,21 @@ class Function:
 
 
 def exp(scalar: Any) -> Polynomial:
-    """The exponential of a scalar. For its other powers, use ``**``.
+    """Return the exponential of a scalar. For powers of a scalar, use ``**``.
 
-    >>> from lovelock import Field
+    Parameters
+    ----------
+    scalar : Polynomial, Field or str
+        A formula without free indices.
+
+    Returns
+    -------
+    Polynomial
+        The exponential. Two exponentials merge when they are multiplied.
+
+    Examples
+    --------
+    >>> from lovelock import Field, exp
     >>> phi = Field("phi")
     >>> exp(-2 * phi) * exp(phi) / phi
     exp(-phi) phi^(-1)
@@ -264,9 +319,21 @@ def exp(scalar: Any) -> Polynomial:
 
 
 def log(scalar: Any) -> Polynomial:
-    """The natural logarithm of a scalar.
+    """Return the natural logarithm of a scalar.
 
-    >>> from lovelock import Field, RicciScalar, nabla
+    Parameters
+    ----------
+    scalar : Polynomial, Field or str
+        A formula without free indices.
+
+    Returns
+    -------
+    Polynomial
+        The logarithm. An exponential factor of the scalar comes out of it.
+
+    Examples
+    --------
+    >>> from lovelock import Field, RicciScalar, exp, log, nabla
     >>> nabla("a", RicciScalar * log(RicciScalar))
     log(R) ∇^{a}R + ∇^{a}R
     >>> log(RicciScalar * exp(Field("phi")))

@@ -16,20 +16,26 @@ from lovelock.errors import LovelockError
 
 
 class Monomial(Operand):
-    """An immutable product of factors, each a head and its indices in slot order.
+    """An immutable product of tensors, exactly as it is written.
 
-    The heads are ``Riemann``, ``Ricci``, ``Scalar``, ``Weyl`` and ``Metric``, or a
-    :class:`Field`, and ``-`` marks a lower index. A differentiated factor has a third entry, the
-    indices of its derivatives, outermost first.
-
-    An index that stands twice is summed over; if it has the same position both times, one of the
-    two is moved. Monomials are equal only if they are written alike: put them in a
+    An index that stands twice is summed over. If it has the same position both times, one of the
+    two is moved. Monomials are equal only if they are written alike, so put them into a
     :class:`Polynomial` to compare their values.
 
-    >>> Monomial([("Ricci", ["a", "-c"]), ("Ricci", ["c", "-b"])])
-    R^{a}_{c} R^{c}_{b}
-    >>> _.free_indices
-    ('a', '-b')
+    Parameters
+    ----------
+    factors : iterable
+        Each factor is a pair of a tensor and its indices in the order of its slots. The tensor is
+        ``"Riemann"``, ``"Ricci"``, ``"Scalar"``, ``"Weyl"``, ``"Metric"`` or a :class:`Field`, and
+        a minus sign marks a lower index. A differentiated factor has a third entry: the indices of
+        its derivatives, outermost first.
+
+    Examples
+    --------
+    >>> from lovelock import Monomial
+    >>> square = Monomial([("Ricci", ["a", "-c"]), ("Ricci", ["c", "-b"])])
+    >>> square, square.free_indices
+    (R^{a}_{c} R^{c}_{b}, ('a', '-b'))
     """
 
     __slots__ = ("_factors",)

@@ -45,14 +45,23 @@ from lovelock.scalars.symbols import namesakes, symbols_in
 class Polynomial:
     """An immutable sum of products of tensors, with equal products collected.
 
-    Products are equal if they differ by the names of dummies, the order of factors, raising and
-    lowering, or slot symmetries. The one exception keeps a density at one term per digraph: a
-    product written as a digraph stays apart from its converse. ``==`` compares on these terms;
-    :func:`simplify` knows the other identities.
+    Two products are equal if they differ by the names of dummies, by the order of factors, by
+    raising and lowering, or by the symmetries of each tensor's slots. ``==`` compares polynomials
+    in this sense, and :func:`simplify` knows the other identities. One exception keeps a density at
+    one term for each digraph: a product whose Riemann tensors all have one pair up and one pair
+    down stays apart from the product with those pairs exchanged.
 
+    Parameters
+    ----------
+    terms : iterable
+        Each is a :class:`Term`, or a pair of an exact coefficient and a :class:`Monomial`. Without
+        terms the polynomial is zero. :func:`parse` is the usual way to make a polynomial.
+
+    Examples
+    --------
+    >>> from lovelock import Monomial, Polynomial, parse
     >>> square = Polynomial([(1, Monomial([("Ricci", ["a", "-b"]), ("Ricci", ["b", "-a"])]))])
-    >>> R = Polynomial([(1, Monomial([("Scalar", [])]))])
-    >>> (R**2 - 4 * square) / 2
+    >>> (parse("R^2") - 4 * square) / 2
     1/2 R^2 - 2 R^{a}_{b} R^{b}_{a}
     """
 
@@ -161,11 +170,25 @@ class Polynomial:
         return set().union(*map(symbols_in, self._all_coefficients()))
 
     def subs(self, values: Any, value: Any = None, *, simultaneous: bool = False) -> Polynomial:
-        """Put in values for couplings or for the dimension ``D``, given as symbols or names.
+        """Return the polynomial with values for some couplings, or for the dimension ``D``.
 
-        As in SymPy, this takes a symbol and its value, a list of such pairs, which act one after
-        the other, or a dictionary. The entries of a dictionary act at once.
+        Parameters
+        ----------
+        values : str, sympy.Symbol, list or dict
+            One symbol or its name; or a list of pairs (symbol, value), which act one after the
+            other; or a dictionary, whose entries act at once.
+        value : int, Fraction, sympy.Expr or str, optional
+            The value, if ``values`` is one symbol.
+        simultaneous : bool
+            If true, the pairs of a list act at once too.
 
+        Returns
+        -------
+        Polynomial
+            The polynomial with its new coefficients.
+
+        Examples
+        --------
         >>> from lovelock import parse
         >>> parse("(alpha + d) R").subs("alpha", 2).subs({"d": "D"})
         (D + 2) R
@@ -187,10 +210,20 @@ class Polynomial:
         return map_arguments(result, inner, change)
 
     def applyfunc(self, function: Callable[[Any], Coefficient]) -> Polynomial:
-        """Apply a function to each coefficient, which it gets as a SymPy expression.
+        """Return the polynomial with a function applied to each coefficient.
 
-        The result prints its coefficients in the form that the function gave them.
+        Parameters
+        ----------
+        function : callable
+            It gets each coefficient as a SymPy expression, and returns the new coefficient.
 
+        Returns
+        -------
+        Polynomial
+            It prints its coefficients in the form that the function gave them.
+
+        Examples
+        --------
         >>> import sympy
         >>> from lovelock import parse
         >>> parse("(D - 1) (D - 2) R").applyfunc(sympy.expand)
@@ -220,10 +253,25 @@ class Polynomial:
         return self
 
     def coeff(self, of: Any, power: int = 1) -> Any:
-        """The coefficient of a product, or the polynomial that multiplies a power of a coupling.
+        """Return the coefficient of a product, or the polynomial beside a power of a coupling.
 
-        Like ``==``, this knows only the slot symmetries; :func:`express` knows more.
+        Like ``==``, this knows the symmetries of the slots alone. :func:`express` knows the other
+        identities too.
 
+        Parameters
+        ----------
+        of : Polynomial, Monomial, sympy.Symbol or str
+            One product of tensors, or a coupling.
+        power : int
+            The power of the coupling.
+
+        Returns
+        -------
+        int, Fraction, sympy.Expr or Polynomial
+            A constant for a product, and a polynomial for a coupling.
+
+        Examples
+        --------
         >>> from lovelock import parse
         >>> action = parse("R + alpha (R^2 - 4 R_{ab} R^{ab})")
         >>> action.coeff("R^a_b R^b_a"), action.coeff("alpha"), action.coeff("alpha", 0)
@@ -245,8 +293,21 @@ class Polynomial:
         return normal(Fraction(sign) * found / scale)
 
     def reindex(self, indices: Mapping[str, str]) -> Polynomial:
-        """Rename, raise, lower or contract free indices.
+        """Return the polynomial with its free indices renamed, raised, lowered or contracted.
 
+        Parameters
+        ----------
+        indices : dict
+            The new index for each old one. A minus sign marks a lower index. Two indices that get
+            the same name are summed over.
+
+        Returns
+        -------
+        Polynomial
+            The tensor with its new indices.
+
+        Examples
+        --------
         >>> from lovelock import tensor
         >>> tensor(1).reindex({"a": "-m", "-b": "-n"})
         -1/2 g_{mn} R + R_{mn}

@@ -17,7 +17,18 @@ from lovelock.scalars.coefficients import Coefficient
 
 
 class Term(Operand):
-    """A coefficient times a monomial, as polynomials and the lazy listings hand them out."""
+    """One term of a polynomial: a coefficient times a monomial.
+
+    You get terms by iterating over a :class:`Polynomial`, and from :func:`iter_terms`. Arithmetic
+    on a term gives a polynomial.
+
+    Examples
+    --------
+    >>> from lovelock import density
+    >>> term = density(2)[1]
+    >>> term.coefficient, term.monomial, term.digraph
+    (-4, R^{a}_{b} R^{b}_{a}, Digraph([(0, 0), (0, 1), (1, 0), (1, 1)]))
+    """
 
     __slots__ = ("_coefficient", "_factors", "_graph")
 

@@ -63,36 +63,133 @@ def _wave(name: str, scalar: Any) -> Polynomial:
 
 
 def sin(scalar: Any) -> Polynomial:
-    """The sine of a scalar. :func:`simplify` knows the addition theorems, and sin² + cos² = 1.
+    """Return the sine of a scalar.
 
-    >>> from lovelock import Field, simplify
-    >>> phi = Field("phi")
-    >>> simplify(sin(-2 * phi))
+    Parameters
+    ----------
+    scalar : Polynomial, Field or str
+        A formula without free indices.
+
+    Returns
+    -------
+    Polynomial
+        The sine. :func:`simplify` knows the addition theorems, and sin² + cos² = 1.
+
+    Examples
+    --------
+    >>> from lovelock import Field, simplify, sin
+    >>> simplify(sin(-2 * Field("phi")))
     -2 cos(phi) sin(phi)
     """
     return _wave("sin", scalar)
 
 
 def cos(scalar: Any) -> Polynomial:
-    """The cosine of a scalar."""
+    """Return the cosine of a scalar.
+
+    Parameters
+    ----------
+    scalar : Polynomial, Field or str
+        A formula without free indices.
+
+    Returns
+    -------
+    Polynomial
+        The cosine. :func:`simplify` writes its square by that of the sine.
+
+    Examples
+    --------
+    >>> from lovelock import Field, cos, simplify
+    >>> simplify(cos(Field("phi")) ** 2)
+    -(sin(phi))^2 + 1
+    """
     return _wave("cos", scalar)
 
 
 def tan(scalar: Any) -> Polynomial:
-    """The tangent of a scalar, as its sine over its cosine."""
+    """Return the tangent of a scalar.
+
+    Parameters
+    ----------
+    scalar : Polynomial, Field or str
+        A formula without free indices.
+
+    Returns
+    -------
+    Polynomial
+        The sine divided by the cosine.
+
+    Examples
+    --------
+    >>> from lovelock import Field, tan
+    >>> tan(Field("phi"))
+    sin(phi) (cos(phi))^(-1)
+    """
     return sin(scalar) / cos(scalar)
 
 
 def sinh(scalar: Any) -> Polynomial:
-    """The hyperbolic sine of a scalar."""
+    """Return the hyperbolic sine of a scalar.
+
+    Parameters
+    ----------
+    scalar : Polynomial, Field or str
+        A formula without free indices.
+
+    Returns
+    -------
+    Polynomial
+        The hyperbolic sine.
+
+    Examples
+    --------
+    >>> from lovelock import Field, nabla, sinh
+    >>> nabla("-a", sinh(Field("phi")))
+    cosh(phi) ∇_{a}phi
+    """
     return _wave("sinh", scalar)
 
 
 def cosh(scalar: Any) -> Polynomial:
-    """The hyperbolic cosine of a scalar."""
+    """Return the hyperbolic cosine of a scalar.
+
+    Parameters
+    ----------
+    scalar : Polynomial, Field or str
+        A formula without free indices.
+
+    Returns
+    -------
+    Polynomial
+        The hyperbolic cosine.
+
+    Examples
+    --------
+    >>> from lovelock import Field, cosh, simplify, sinh
+    >>> phi = Field("phi")
+    >>> simplify(cosh(phi) ** 2 - sinh(phi) ** 2)
+    1
+    """
     return _wave("cosh", scalar)
 
 
 def tanh(scalar: Any) -> Polynomial:
-    """The hyperbolic tangent of a scalar, as sinh over cosh."""
+    """Return the hyperbolic tangent of a scalar.
+
+    Parameters
+    ----------
+    scalar : Polynomial, Field or str
+        A formula without free indices.
+
+    Returns
+    -------
+    Polynomial
+        The hyperbolic sine divided by the hyperbolic cosine.
+
+    Examples
+    --------
+    >>> from lovelock import Field, tanh
+    >>> tanh(Field("phi"))
+    sinh(phi) (cosh(phi))^(-1)
+    """
     return sinh(scalar) / cosh(scalar)
