@@ -8,15 +8,39 @@ from contextvars import ContextVar
 
 
 class LovelockError(ValueError):
-    """The root of every error of the package. Its message names the cause."""
+    """The root of every error of the package. Its message names the cause.
+
+    Examples
+    --------
+    >>> from lovelock import density
+    >>> density(-1)
+    Traceback (most recent call last):
+    lovelock.errors.LovelockError: the order must be a whole number, 0 or more, not -1
+    """
 
 
 class LimitError(LovelockError):
-    """The work asked for lies past a stated limit."""
+    """The work that was asked for lies past a stated limit.
+
+    Examples
+    --------
+    >>> from lovelock import density
+    >>> density(11)
+    Traceback (most recent call last):
+    lovelock.errors.LimitError: the order of a density to hold in memory is 11, past the limit...
+    """
 
 
 class ParseError(LovelockError):
-    """A formula or a file cannot be read. The message points at the place."""
+    """A formula or a file cannot be read. The message points at the place.
+
+    Examples
+    --------
+    >>> from lovelock import parse
+    >>> parse("R_{ab} (R^{ab}")
+    Traceback (most recent call last):
+    lovelock.errors.ParseError: line 1, column 8: a bracket is not closed...
+    """
 
 
 class UnpairedIndices(LovelockError):
@@ -24,30 +48,84 @@ class UnpairedIndices(LovelockError):
 
 
 class NoDigraphError(LovelockError):
-    """A contraction has no digraph."""
+    """A contraction has no digraph.
+
+    Examples
+    --------
+    >>> from lovelock import to_graph
+    >>> to_graph("R_{abcd} R^{acbd}")
+    Traceback (most recent call last):
+    lovelock.errors.NoDigraphError: R_{abcd} R^{acbd} has no digraph: no raising and lowering...
+    """
 
 
 class OutsideSpanError(LovelockError):
-    """A polynomial is no linear combination of the given basis."""
+    """A polynomial is no linear combination of the given basis.
+
+    Examples
+    --------
+    >>> from lovelock import express
+    >>> express("R_{ab} R^{ab}", ["R^2"])
+    Traceback (most recent call last):
+    lovelock.errors.OutsideSpanError: the polynomial lies outside the span of the basis in...
+    """
 
 
 class DependentBasisError(LovelockError):
-    """The elements of a given basis are linearly dependent."""
+    """The elements of a given basis are linearly dependent.
+
+    Examples
+    --------
+    >>> from lovelock import express
+    >>> express("R^2", ["R^2", "2 R^2"])
+    Traceback (most recent call last):
+    lovelock.errors.DependentBasisError: the basis is dependent: its element at position 1, 2...
+    """
 
 
 class RunError(LovelockError):
-    """A computation did not finish whole: a worker died, or a checksum is off."""
+    """A computation did not finish whole: a worker died, the disk is full, or a checksum is off.
+
+    Examples
+    --------
+    >>> from lovelock import RunError, iter_batches
+    >>> try:
+    ...     terms = sum(len(batch) for batch in iter_batches(6))
+    ... except RunError:
+    ...     terms = None
+    >>> terms
+    397
+    """
 
 
 class MissingDependencyError(LovelockError, ImportError):
-    """An optional dependency is not installed. The message names the extra."""
+    """An optional dependency is not installed. The message names the extra to install.
+
+    Examples
+    --------
+    >>> from lovelock import MissingDependencyError, draw
+    >>> try:
+    ...     figure = draw(2)
+    ... except MissingDependencyError as error:
+    ...     print(error)
+    """
 
 
 class LovelockWarning(LovelockError, UserWarning):
-    """The input was taken in one of its meanings, and you may have meant another.
+    r"""The input was taken in one of its meanings, and you may have meant another.
 
-    ``warnings.simplefilter("error", LovelockWarning)`` raises it, like any other error of the
-    package. On the command line ``--strict`` does that.
+    A filter of Python's ``warnings`` turns the warning into an error. On the command line,
+    ``--strict`` does that.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> from lovelock import LovelockWarning, parse
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", LovelockWarning)
+    ...     parse(r"R \Delta R")
+    Traceback (most recent call last):
+    lovelock.errors.LovelockWarning: line 1, column 3: Delta is taken for a coupling, but is...
     """
 
 

@@ -35,19 +35,52 @@ def basis(
     odd: bool = False,
     signature: int | str = LORENTZIAN,
 ) -> tuple[Polynomial, ...]:
-    """The independent monomials, in which :func:`simplify` writes its results.
+    """Return the independent monomials, in which :func:`simplify` writes its results.
 
-    Those of a ``degree`` have no derivatives. A ``weight`` counts 2 for each curvature tensor and 1
-    for each derivative. Of the ``rank`` free indices a, b, ... the first half is up and the second
-    half down. A scalar among the ``fields`` may occur any number of times, always differentiated;
-    any other occurs as often as it is listed. ``odd`` asks for one epsilon, and needs ``dim``.
+    Parameters
+    ----------
+    degree : int, optional
+        The number of curvature tensors, for monomials without derivatives. Give this or ``weight``.
+    using : {"bianchi", "symmetries"}
+        The identities to use, as in :func:`simplify`.
+    dim : int, optional
+        The dimension. It is the value of ``D``, and its identities are used too.
+    rank : int
+        The number of free indices. Of a, b, ..., the first half is up and the second half is down.
+    weight : int, optional
+        The number of derivatives, where each curvature tensor counts as two.
+    by_parts : bool
+        If true, total derivatives count as zero. This is for scalars.
+    on : str, Polynomial or list, optional
+        Equations that hold, with all their derivatives: ``"ricci-flat"``, ``"einstein"``,
+        ``"flat"``, an equation, a polynomial that vanishes, or a list of these.
+    fields : list of Field or str
+        A scalar field may occur any number of times, and is always differentiated. Any other field
+        occurs as often as it is listed.
+    odd : bool
+        If true, each monomial holds one Levi-Civita tensor. This needs ``dim``.
+    signature : int or str
+        The sign of det g, as in :func:`epsilon`.
 
+    Returns
+    -------
+    tuple of Polynomial
+        One polynomial of one term for each element of the basis.
+
+    Examples
+    --------
+    >>> from lovelock import basis
     >>> basis(2)
     (R^2, R^{a}_{b} R^{b}_{a}, R^{ab}_{cd} R^{cd}_{ab})
     >>> len(basis(4)), len(basis(4, dim=4))
     (26, 13)
     >>> len(basis(weight=6)), len(basis(weight=6, by_parts=True, on="ricci-flat", dim=4))
     (17, 1)
+
+    References
+    ----------
+    S. A. Fulling, R. C. King, B. G. Wybourne and C. J. Cummins, "Normal forms for tensor
+    polynomials. I. The Riemann tensor", Class. Quantum Grav. 9, 1151 (1992).
     """
     _, imposed = read_together([], on, declared_fields(fields).values())
     options = Options.checked(using, dim, by_parts, imposed)

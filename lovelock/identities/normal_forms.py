@@ -25,17 +25,33 @@ def simplify(
     by_parts: bool = False,
     on: On | None = None,
 ) -> Polynomial:
-    r"""The normal form: polynomials that are equal by the chosen identities print alike.
+    r"""Return the normal form, in which polynomials that are equal by identities print alike.
 
-    ``using="symmetries"`` knows the slot symmetries, and the product of two epsilons. ``"bianchi"``
-    adds both Bianchi identities, the commutation of derivatives, and dF = 0 for closed forms. It
-    writes Weyl tensors by the Riemann tensor, unless they are too many to expand.
+    Parameters
+    ----------
+    polynomial : Polynomial or str
+        The formula. An equation is read as its left side minus its right side.
+    using : {"bianchi", "symmetries"}
+        ``"symmetries"`` uses the symmetries of each tensor's slots, and the product of two
+        epsilons. ``"bianchi"`` adds both Bianchi identities, the commutation of derivatives, and
+        dF = 0 for closed forms. It also writes Weyl tensors by the Riemann tensor, unless they are
+        too many to expand.
+    dim : int, optional
+        The dimension. It is the value of ``D``, and its identities are used too.
+    by_parts : bool
+        If true, total derivatives count as zero. This is for scalars.
+    on : str, Polynomial or list, optional
+        Equations that hold, with all their derivatives: ``"ricci-flat"``, ``"einstein"``,
+        ``"flat"``, an equation, a polynomial that vanishes, or a list of these.
 
-    ``dim`` adds the identities of that dimension, and is the value of ``D``. ``by_parts`` drops
-    total derivatives from a scalar. ``on`` adds equations and all their derivatives. It takes
-    ``"ricci-flat"``, ``"einstein"``, ``"flat"``, an equation, a polynomial that vanishes, or a list
-    of these.
+    Returns
+    -------
+    Polynomial
+        The normal form, which is 0 for an identity.
 
+    Examples
+    --------
+    >>> from lovelock import simplify
     >>> simplify("R_{abcd} R^{acbd}")
     1/2 R^{ab}_{cd} R^{cd}_{ab}
     >>> simplify(r"\nabla^a \nabla^b R_{ab}")
@@ -46,6 +62,11 @@ def simplify(
     0
     >>> simplify(r"\Box \nabla_a \phi", on=[r"\Box\phi = m^2 \phi", "ricci-flat"])
     m^2 ∇_{a}phi
+
+    References
+    ----------
+    S. A. Fulling, R. C. King, B. G. Wybourne and C. J. Cummins, "Normal forms for tensor
+    polynomials. I. The Riemann tensor", Class. Quantum Grav. 9, 1151 (1992).
     """
     (given,), imposed = read_together([polynomial], on)
     options = Options.checked(using, dim, by_parts, imposed)
@@ -58,8 +79,28 @@ def simplify(
 def integrate_by_parts(
     polynomial: Polynomial | str, dim: int | None = None, *, on: On | None = None
 ) -> tuple[Polynomial, Polynomial]:
-    r"""The normal form L' of a scalar L by parts, and a vector V^a with L = L' + ∇_a V^a.
+    r"""Return the normal form of a scalar up to a total derivative, and that derivative's vector.
 
+    Parameters
+    ----------
+    polynomial : Polynomial or str
+        A scalar L.
+    dim : int, optional
+        The dimension. It is the value of ``D``, and its identities are used too.
+    on : str, Polynomial or list, optional
+        Equations that hold, with all their derivatives: ``"ricci-flat"``, ``"einstein"``,
+        ``"flat"``, an equation, a polynomial that vanishes, or a list of these.
+
+    Returns
+    -------
+    reduced : Polynomial
+        The scalar L' that ``simplify`` gives with ``by_parts=True``.
+    vector : Polynomial
+        A vector V^a with L = L' + ∇_a V^a.
+
+    Examples
+    --------
+    >>> from lovelock import integrate_by_parts
     >>> integrate_by_parts(r"R \Box R")
     (-∇_{a}R ∇^{a}R, R ∇^{a}R)
     """
@@ -81,13 +122,40 @@ def express(
     by_parts: bool = False,
     on: On | None = None,
 ) -> tuple[Coefficient, ...]:
-    """The coefficients with which the elements of ``basis`` add up to the polynomial.
+    """Return the coefficients of a polynomial in a basis of your choice.
 
-    Raises ``DependentBasisError`` or ``OutsideSpanError`` if there is not exactly one answer.
+    Parameters
+    ----------
+    polynomial : Polynomial or str
+        The formula to expand.
+    basis : iterable of Polynomial or str
+        Linearly independent formulas with the same free indices.
+    using : {"bianchi", "symmetries"}
+        The identities to use, as in :func:`simplify`.
+    dim : int, optional
+        The dimension. It is the value of ``D``, and its identities are used too.
+    by_parts : bool
+        If true, total derivatives count as zero. This is for scalars.
+    on : str, Polynomial or list, optional
+        Equations that hold, with all their derivatives: ``"ricci-flat"``, ``"einstein"``,
+        ``"flat"``, an equation, a polynomial that vanishes, or a list of these.
 
-    >>> from lovelock import density, parse
-    >>> squares = [density(2), parse("R^2"), parse("R_{ab} R^{ab}")]
-    >>> express(parse("R_{abcd} R^{abcd}"), squares)
+    Returns
+    -------
+    tuple
+        The exact coefficient of each element of the basis, in the same order.
+
+    Raises
+    ------
+    DependentBasisError
+        If the elements of the basis are linearly dependent.
+    OutsideSpanError
+        If the polynomial is no linear combination of them.
+
+    Examples
+    --------
+    >>> from lovelock import density, express
+    >>> express("R_{abcd} R^{abcd}", [density(2), "R^2", "R_{ab} R^{ab}"])
     (1, -1, 4)
     """
     from sympy.polys.matrices import DomainMatrix
