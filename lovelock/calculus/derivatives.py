@@ -10,11 +10,24 @@ from lovelock.names import checked_index
 
 
 def nabla(index: str, polynomial: Any) -> Polynomial:
-    """The covariant derivative, by Leibniz's rule and the chain rule. Couplings are constant.
+    """Return the covariant derivative of a polynomial, by Leibniz's rule and the chain rule.
 
-    If the polynomial has a free index of that name, the two are summed over.
+    Parameters
+    ----------
+    index : str
+        The index of the derivative. If the polynomial has a free index of that name, the two are
+        summed over.
+    polynomial : Polynomial, Field or str
+        The tensor to differentiate. Its couplings are constant.
 
-    >>> from lovelock import Field, Ricci, indices
+    Returns
+    -------
+    Polynomial
+        The derivative. No identity is applied to it.
+
+    Examples
+    --------
+    >>> from lovelock import Field, Ricci, indices, nabla
     >>> a, b = indices("a b")
     >>> phi = Field("phi")
     >>> nabla(-a, phi * Ricci(a, b))

@@ -46,18 +46,44 @@ def perturb(
     dim: int | None = None,
     on: On | None = None,
 ) -> Polynomial:
-    r"""The coefficient of ε^order when the metric is g + εh, in normal form.
+    r"""Return one order of the expansion of a polynomial for the metric g + εh.
 
-    ``name`` is that of h; with ``None`` the metric stays fixed. ``matter`` gives the name of the
-    perturbation of each field that changes too, so ``{"phi": "chi"}`` makes φ into φ + εχ. Other
-    fields stay fixed with their indices down, and free indices keep their positions. ``action``
-    multiplies a scalar by √|g| first, and divides the result by that of the background.
+    Free indices keep their positions. Fields that ``matter`` does not name stay fixed with their
+    indices down.
 
-    ``curvature`` makes the background R_abcd = K (g_ac g_bd - g_ad g_bc) with that constant K, so
-    0 is flat space. ``transverse_traceless`` sets ∇^a h_ab and h^a_a to zero. ``on`` takes other
-    equations for the background and for the perturbations. It, ``dim`` and ``by_parts`` are as in
-    :func:`simplify`.
+    Parameters
+    ----------
+    polynomial : Polynomial or str
+        The formula to expand.
+    order : int
+        The power of ε whose coefficient is returned.
+    action : bool
+        If true, multiply the scalar by √|g| first, and divide the result by the background's √|g|.
+    curvature : int, Fraction, sympy.Expr or str, optional
+        A constant K, which makes the background R_abcd = K (g_ac g_bd - g_ad g_bc). So 0 is flat
+        space. Without it the background is general.
+    transverse_traceless : bool
+        If true, set ∇^a h_ab and h^a_a to zero.
+    by_parts : bool
+        If true, total derivatives count as zero. This is for scalars.
+    name : str or None
+        The name of h. With ``None`` the metric stays fixed.
+    matter : dict, optional
+        The name of the perturbation of each field that changes too. So ``{"phi": "chi"}`` turns φ
+        into φ + εχ.
+    dim : int, optional
+        The dimension. It is the value of ``D``, and its identities are used too.
+    on : str, Polynomial or list, optional
+        Equations for the background and for the perturbations, as in :func:`simplify`.
 
+    Returns
+    -------
+    Polynomial
+        The coefficient of that power of ε, in normal form.
+
+    Examples
+    --------
+    >>> from lovelock import perturb
     >>> perturb("g^{ab}", 2)
     h^{a}_{c} h^{cb}
     >>> perturb("R", 2, action=True, curvature=0, transverse_traceless=True, by_parts=True)

@@ -18,17 +18,39 @@ from lovelock.names import flipped
 def redefine(
     lagrangian: Any, on: On, dim: int | None = None
 ) -> tuple[Polynomial, tuple[Polynomial, ...]]:
-    r"""The normal form L' of a correction L by parts and on shell, and what removes the rest.
+    """Return what field redefinitions leave of a small correction, and those redefinitions.
 
-    There is one tensor X_i for each equation E_i = 0 of ``on``, with the indices of E_i in the
-    other positions, such that L = L' + Σ X_i E_i up to a total derivative. That holds off shell.
+    Let the action be S_0 + α ∫√|g| L, and let E_i be what :func:`vary` gives for S_0. Putting φ - α
+    X for each field φ, and g^ab - α X^ab for the inverse metric, turns L into L' to first order in
+    α.
 
-    Let the action be S_0 + α ∫√|g| L, and E_i what :func:`vary` gives for S_0. Then putting φ - α X
-    for each field φ, and g^ab - α X^ab for the inverse metric, turns L into L' to first order in α.
+    Parameters
+    ----------
+    lagrangian : Polynomial or str
+        The correction L.
+    on : str, Polynomial or list
+        The field equations E_i = 0 of the leading action.
+    dim : int, optional
+        The dimension. It is the value of ``D``, and its identities are used too.
 
-    >>> from lovelock import vary
+    Returns
+    -------
+    reduced : Polynomial
+        L', the normal form of L on shell and up to total derivatives.
+    multipliers : tuple of Polynomial
+        A tensor X_i for each equation, with the indices of E_i in the other positions. Off shell,
+        L = L' + Σ X_i E_i up to a total derivative.
+
+    Examples
+    --------
+    >>> from lovelock import redefine, vary
     >>> redefine("R^2 + R_{abcd} R^{abcd}", vary("R"))
     (R^{ab}_{cd} R^{cd}_{ab}, (-2/(D - 2) delta^{b}_{a} R,))
+
+    References
+    ----------
+    M. R. Garousi and H. Razaghian, "Minimal independent couplings at order α'^2", arXiv:1905.10800
+    (2019).
     """
     (given,), imposed = read_together([lagrangian], on)
     if not imposed:

@@ -35,16 +35,29 @@ _CALL = re.compile(r"\s*(\\?[^\W\d][\w{}]{0,40})\(((?:\s*\\?[^\W\d]\w{0,40}\s*,?
 
 
 def replace(polynomial: Any, old: Any, new: Any) -> Polynomial:
-    """Put ``new`` for one tensor or function, also under derivatives and inside functions.
+    """Return a polynomial with one tensor or one unknown function replaced.
 
-    ``old`` is the tensor with distinct indices. ``new`` has the same free indices, and the same
-    symmetries. The traces of a curvature tensor are replaced with it, Weyl's tensor is written by
-    Riemann's first, and a form that is tied to a potential by that potential.
+    The replacement reaches under derivatives and inside functions. The traces of a curvature tensor
+    are replaced with it. Before that, Weyl's tensor is written by Riemann's, and a form F = dA by
+    its potential. All derivatives of a function are replaced with it, whatever their arguments are.
 
-    Or ``old`` is an unknown function of some variables, and ``new`` a scalar in those variables.
-    Then all its derivatives are replaced too, whatever their arguments are.
+    Parameters
+    ----------
+    polynomial : Polynomial or str
+        The formula in which to replace.
+    old : Polynomial, Field or str
+        A tensor with distinct indices, or an unknown function of some variables.
+    new : Polynomial, Field, number or str
+        A tensor with the same free indices and symmetries, or a scalar in those variables.
 
-    >>> from lovelock import Field, indices, nabla
+    Returns
+    -------
+    Polynomial
+        The formula after the replacement, multiplied out.
+
+    Examples
+    --------
+    >>> from lovelock import Field, indices, nabla, replace
     >>> a, b = indices("a b")
     >>> phi, K = Field("phi"), Field("K", 2, "symmetric")
     >>> replace(nabla(a, K(-a, -b)) * K(a, -a), K(-a, -b), nabla(-a, nabla(-b, phi)))

@@ -38,11 +38,23 @@ def _in_dimension(given: Polynomial, result: Combination, dim: int | None) -> Po
 
 @uncollected()
 def to_weyl(polynomial: Polynomial | str, dim: int | None = None) -> Polynomial:
-    """The cyclic normal form in the Weyl tensor, the Ricci tensor and the scalar.
+    """Return a polynomial written by the Weyl tensor, the Ricci tensor and the Ricci scalar.
 
-    ``dim`` is a value for ``D``. It brings no identities; :func:`simplify` has those.
+    Parameters
+    ----------
+    polynomial : Polynomial or str
+        The formula to rewrite.
+    dim : int, optional
+        A value for ``D``. For the identities of that dimension, use :func:`simplify`.
 
-    >>> from lovelock import density
+    Returns
+    -------
+    Polynomial
+        The same tensor, reduced by the cyclic identity.
+
+    Examples
+    --------
+    >>> from lovelock import density, to_weyl
     >>> to_weyl(density(2), dim=4)
     2/3 R^2 - 2 R^{a}_{b} R^{b}_{a} + C^{ab}_{cd} C^{cd}_{ab}
     """
@@ -53,8 +65,23 @@ def to_weyl(polynomial: Polynomial | str, dim: int | None = None) -> Polynomial:
 
 @uncollected()
 def to_riemann(polynomial: Polynomial | str, dim: int | None = None) -> Polynomial:
-    """Write each Weyl tensor as the Riemann tensor less its traces, and collect by symmetries.
+    """Return a polynomial with each Weyl tensor written as the Riemann tensor less its traces.
 
+    Parameters
+    ----------
+    polynomial : Polynomial or str
+        The formula to rewrite.
+    dim : int, optional
+        A value for ``D``. For the identities of that dimension, use :func:`simplify`.
+
+    Returns
+    -------
+    Polynomial
+        The same tensor, collected by the symmetries of the slots.
+
+    Examples
+    --------
+    >>> from lovelock import to_riemann
     >>> to_riemann("C_{abcd} C^{abcd}", dim=4)
     1/3 R^2 - 2 R^{a}_{b} R^{b}_{a} + R^{ab}_{cd} R^{cd}_{ab}
     """
@@ -63,11 +90,28 @@ def to_riemann(polynomial: Polynomial | str, dim: int | None = None) -> Polynomi
 
 
 def restrict(polynomial: Polynomial | str, to: On, dim: int | None = None) -> Polynomial:
-    """The normal form on spaces with R_ab = 0, with R_ab = R g_ab / D, or with other equations.
+    """Return the normal form of a polynomial on spaces that obey some equations.
 
-    This is ``simplify(polynomial, on=to)``, except that ``dim`` is only a value for ``D``.
+    This is ``simplify(polynomial, on=to)``, except that ``dim`` brings no identities.
 
-    >>> from lovelock import density
+    Parameters
+    ----------
+    polynomial : Polynomial or str
+        The formula to reduce.
+    to : str, Polynomial or list
+        ``"ricci-flat"`` for R_ab = 0, ``"einstein"`` for R_ab = R g_ab / D, or any equations that
+        ``on`` takes in :func:`simplify`.
+    dim : int, optional
+        A value for ``D``.
+
+    Returns
+    -------
+    Polynomial
+        The normal form on those spaces.
+
+    Examples
+    --------
+    >>> from lovelock import density, restrict
     >>> restrict(density(2), "einstein")
     (D - 4)/D R^2 + R^{ab}_{cd} R^{cd}_{ab}
     """
@@ -84,12 +128,23 @@ def riemann_projector() -> Iterator[tuple[Fraction, tuple[int, ...]]]:
 
 
 def derivative(polynomial: Polynomial | str) -> Polynomial:
-    """The tensor P^{ab}_{cd}: the derivative of a scalar by R^{cd}_{ab}, in cyclic normal form.
+    """Return the tensor P^{ab}_{cd}, the derivative of a scalar by R^{cd}_{ab}.
 
-    P has all the symmetries of the Riemann tensor, the cyclic one too, which makes it unique.
+    Parameters
+    ----------
+    polynomial : Polynomial or str
+        A scalar made of the curvature.
 
-    >>> from lovelock import parse
-    >>> derivative(parse("R_{abcd} R^{abcd}"))
+    Returns
+    -------
+    Polynomial
+        The derivative in normal form. It has all symmetries of the Riemann tensor, the cyclic one
+        too, which makes it unique.
+
+    Examples
+    --------
+    >>> from lovelock import derivative
+    >>> derivative("R_{abcd} R^{abcd}")
     2 R^{ab}_{cd}
     """
     polynomial = checked_polynomial(polynomial)

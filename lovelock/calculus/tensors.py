@@ -16,8 +16,21 @@ from lovelock.names import checked_index, fresh_names, name_of
 
 
 def Einstein(first: str, second: str) -> Polynomial:
-    """Einstein's tensor, written out.
+    """Return Einstein's tensor, written by the Ricci tensor and the Ricci scalar.
 
+    Parameters
+    ----------
+    first, second : str
+        The two indices. A minus sign marks a lower index.
+
+    Returns
+    -------
+    Polynomial
+        R_ab - R g_ab / 2, with the indices in the given positions.
+
+    Examples
+    --------
+    >>> from lovelock import Einstein
     >>> Einstein("-a", "-b")
     -1/2 g_{ab} R + R_{ab}
     """
@@ -25,11 +38,24 @@ def Einstein(first: str, second: str) -> Polynomial:
 
 
 def epsilon(*indices: str, signature: int | str = LORENTZIAN) -> Polynomial:
-    """The Levi-Civita tensor, in as many dimensions as it has indices.
+    """Return the Levi-Civita tensor, in as many dimensions as it has indices.
 
-    ``signature`` is the sign s of det g, in ε_{a...} ε^{b...} = s δ^{b...}_{a...}.
+    Parameters
+    ----------
+    *indices : str
+        One index for each dimension. A minus sign marks a lower index.
+    signature : int or str
+        The sign s of det g, in ε_{a...} ε^{b...} = s δ^{b...}_{a...}: -1 or ``"lorentzian"``, or 1
+        or ``"euclidean"``.
 
-    >>> from lovelock import simplify
+    Returns
+    -------
+    Polynomial
+        One term.
+
+    Examples
+    --------
+    >>> from lovelock import epsilon, simplify
     >>> simplify(epsilon("a", "b", "c") * epsilon("-a", "-b", "-d"))
     -2 delta^{c}_{d}
     """
@@ -75,11 +101,25 @@ def dual_terms(
 def dual(
     tensor: Field, side: str = "left", *, signature: int | str = LORENTZIAN
 ) -> Callable[..., Polynomial]:
-    """The dual of a form, or of a curvature tensor on its ``left``, ``right`` or ``both`` pairs.
+    """Return the Hodge dual of a form, or a dual of a curvature tensor.
 
-    Call the result with indices, whose number gives the dimension.
+    Parameters
+    ----------
+    tensor : Field
+        A form, or a tensor with the symmetries of Riemann's.
+    side : {"left", "right", "both"}
+        The pair of a curvature tensor's indices on which the dual is taken.
+    signature : int or str
+        The sign of det g, as in :func:`epsilon`.
 
-    >>> from lovelock import Riemann
+    Returns
+    -------
+    callable
+        Call it with the indices of the dual to get a polynomial. Their number fixes the dimension.
+
+    Examples
+    --------
+    >>> from lovelock import Riemann, dual
     >>> dual(Riemann)("-a", "-b", "-c", "-d")
     1/2 epsilon_{ab}{}^{ef} R_{efcd}
     """

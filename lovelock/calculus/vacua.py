@@ -26,12 +26,28 @@ from lovelock.scalars.coefficients import sympy_value
 
 @dataclass(frozen=True)
 class Vacuum:
-    """A theory on R_abcd = K (g_ac g_bd - g_ad g_bc), in SymPy expressions.
+    """A theory on a space with R_abcd = K (g_ac g_bd - g_ad g_bc). :func:`vacuum` makes these.
 
-    ``condition`` vanishes at the values of K that are vacua: the equations are E^a_b = condition
-    times δ^a_b. ``newton_constant`` is G_eff/G. The massive graviton obeys (□ - 2K - m²) h_ab = 0,
-    and the scalar (□ - m²) δR = 0. A mode that is absent has ``None`` for its squared mass, and
-    a theory whose graviton does not propagate has ``None`` for its constant.
+    Attributes
+    ----------
+    curvature : sympy.Symbol
+        The constant K.
+    condition : sympy.Expr
+        It vanishes at the values of K that are vacua. The field equations are E^a_b = condition
+        δ^a_b.
+    newton_constant : sympy.Expr or None
+        G_eff/G, or ``None`` if the graviton does not propagate.
+    graviton_mass_squared : sympy.Expr or None
+        The m² of a massive graviton with (□ - 2K - m²) h_ab = 0, or ``None`` if there is none.
+    scalar_mass_squared : sympy.Expr or None
+        The m² of a scalar mode with (□ - m²) δR = 0, or ``None`` if there is none.
+
+    Examples
+    --------
+    >>> from lovelock import vacuum
+    >>> einstein = vacuum("R - 2 Lambda", dim=4)
+    >>> einstein.condition, einstein.newton_constant, einstein.graviton_mass_squared
+    (-3*K + Lambda, 1, None)
     """
 
     curvature: Any
@@ -42,15 +58,32 @@ class Vacuum:
 
 
 def vacuum(lagrangian: Any, dim: int | None = None, *, curvature: str = "K") -> Vacuum:
-    """The vacua and modes of the action 1/(16πG) ∫√|g| L, for any function of the curvature.
+    """Return the maximally symmetric vacua of a theory, and the modes that propagate on them.
 
-    ``curvature`` is the name for K.
+    Parameters
+    ----------
+    lagrangian : Polynomial or str
+        The L of the action 1/(16πG) ∫√|g| L, which may be any function of the curvature.
+    dim : int, optional
+        The dimension. Without it the results hold the symbol ``D``.
+    curvature : str
+        The name of the constant K in R_abcd = K (g_ac g_bd - g_ad g_bc).
 
+    Returns
+    -------
+    Vacuum
+        The condition on K, the effective Newton constant and the masses of the modes.
+
+    Examples
+    --------
+    >>> from lovelock import vacuum
     >>> starobinsky = vacuum("R + alpha R^2", dim=4)
     >>> starobinsky.condition, starobinsky.newton_constant, starobinsky.scalar_mass_squared
     (-3*K, 1/(24*K*alpha + 1), 1/(6*alpha))
 
-    Reference: P. Bueno and P. A. Cano, "Einsteinian cubic gravity".
+    References
+    ----------
+    P. Bueno and P. A. Cano, "Einsteinian cubic gravity", arXiv:1607.06463 (2016).
     """
     given = checked_for_constants(lagrangian)
     if not all(head.arguments for head in other_heads(given)):
@@ -127,16 +160,33 @@ def _root(linear: Any, variable: Any) -> Any:
 
 
 def wald_density(lagrangian: Any, *, binormal: str = "n") -> Polynomial:
-    """The entropy of a horizon for each 4G of its area, from the action 1/(16πG) ∫√|g| L.
+    """Return Wald's entropy of a horizon for each 4G of its area.
 
-    This is -1/2 n_ab n_cd δL/δR_abcd, in the horizon's binormal with n_ab n^ab = -2. Derivatives of
-    the curvature are integrated by parts in that variation.
+    The density is -1/2 n_ab n_cd δL/δR_abcd. Derivatives of the curvature are integrated by parts
+    in that variation.
 
+    Parameters
+    ----------
+    lagrangian : Polynomial or str
+        The L of the action 1/(16πG) ∫√|g| L.
+    binormal : str
+        The name of the horizon's binormal, which has n_ab n^ab = -2.
+
+    Returns
+    -------
+    Polynomial
+        A scalar, which is 1 in Einstein's theory.
+
+    Examples
+    --------
+    >>> from lovelock import wald_density
     >>> wald_density("R + alpha R^2")
     1 + 2*alpha R
 
-    Reference: V. Iyer and R. M. Wald, "Some properties of the Noether charge and a proposal for
-    dynamical black hole entropy".
+    References
+    ----------
+    V. Iyer and R. M. Wald, "Some Properties of Noether Charge and a Proposal for Dynamical Black
+    Hole Entropy", arXiv:gr-qc/9403028 (1994).
     """
     given, n = checked_for_constants(lagrangian), Field(binormal, 2, "antisymmetric")
     if n.name in (*constants_of(given), *(field.name for field in given.fields)):

@@ -37,14 +37,29 @@ _MOVED = "#"  # nor can an index have this one
 
 @uncollected()
 def vary(lagrangian: Any, by: Field | str | None = None, *, dim: int | None = None) -> Polynomial:
-    r"""The field equations of the action ∫√|g| L, in normal form.
+    r"""Return the field equations of the action ∫√|g| L, in normal form.
 
-    By the metric this is E^a_b, where the action changes by ∫√|g| E_ab δg^ab and the fields stay
-    fixed with their indices down. By a field it is E^{ab...}, the factor of δφ_{ab...}. A closed
-    form F = dA is varied by its potential A, and changes with a field A if it is tied to that.
-    ``dim`` adds the identities of that dimension, and an epsilon brings its own where they shorten
-    the result.
+    Parameters
+    ----------
+    lagrangian : Polynomial or str
+        The scalar L of the action, without the volume element.
+    by : Field or str, optional
+        The field to vary. Without it the metric is varied, and all fields stay fixed with their
+        indices down. A closed form F = dA is varied by its potential. If F is tied to a field A,
+        varying A changes F too.
+    dim : int, optional
+        The dimension, whose identities are then used. Without it, a Levi-Civita tensor brings those
+        of its own dimension, where they shorten the result.
 
+    Returns
+    -------
+    Polynomial
+        For the metric, E^a_b, where the action changes by ∫√|g| E_ab δg^ab. For a field, the factor
+        E^{ab...} of δφ_{ab...}.
+
+    Examples
+    --------
+    >>> from lovelock import vary
     >>> vary("R")
     -1/2 delta^{a}_{b} R + R^{a}_{b}
     >>> vary(r"-\frac12 (\nabla\phi)^2 - V(\phi)", by="phi")

@@ -28,19 +28,25 @@ from lovelock.theory.relatives import NORMALS
 def rescale(
     polynomial: Polynomial | str, by: Polynomial | Field | str = "phi", *, action: bool = False
 ) -> Polynomial:
-    r"""Return a polynomial of the metric e^{2φ} g, written by the curvature of g.
+    """Return a polynomial of the metric e^{2φ} g, written by the curvature of g.
 
     Parameters
     ----------
-    polynomial
+    polynomial : Polynomial or str
         Free indices keep their positions, and fields stay fixed with their indices down.
-    by
+    by : Polynomial, Field or str
         The exponent φ: the name of a scalar field, or any scalar of the metric g.
-    action
-        Whether to multiply by e^{Dφ}, the change of the volume element.
+    action : bool
+        If true, multiply by e^{Dφ}, the change of the volume element.
+
+    Returns
+    -------
+    Polynomial
+        The same tensor, in the curvature of g and the derivatives of φ.
 
     Examples
     --------
+    >>> from lovelock import rescale
     >>> rescale("R").subs("D", 4)
     -6 exp(-2 phi) ∇_{a}phi ∇^{a}phi - 6 exp(-2 phi) □phi + exp(-2 phi) R
     """
@@ -58,30 +64,39 @@ def compactify(
     gauge: Field | str | None = None,
     action: bool = False,
 ) -> Polynomial:
-    r"""Return a polynomial of the metric ds² + e^{2φ} dΣ², written by the curvature of the base.
-
-    In the result, ``D`` is the dimension of the base.
+    """Return a polynomial of the metric ds² + e^{2φ} dΣ², written by the curvature of the base.
 
     Parameters
     ----------
-    polynomial
+    polynomial : Polynomial or str
         Its fields and its free indices lie in the base.
-    fibre
+    fibre : int, sympy.Expr or str
         The dimension of Σ: a number, a symbol, or a formula of symbols.
-    curvature
-        The constant k in R_ijkl = k (g_ik g_jl - g_il g_jk) of Σ.
-    radion
+    curvature : int, Fraction, sympy.Expr or str
+        The constant k in the curvature R_ijkl = k (g_ik g_jl - g_il g_jk) of Σ.
+    radion : Polynomial, Field or str
         The exponent φ: the name of a new scalar field, or any scalar of the base.
-    gauge
-        A name for the closed form F = dA, or a tie such as ``"F=dA"``. The metric is then
-        ds² + e^{2φ} (dy + A)², and the fibre has one dimension.
-    action
-        Whether to multiply by e^{nφ}, the volume element of a fibre of n dimensions.
+    gauge : Field or str, optional
+        A name for the closed form F = dA, or ``"F=dA"`` to name the potential too. The metric is
+        then ds² + e^{2φ} (dy + A)², and the fibre has one dimension.
+    action : bool
+        If true, multiply by e^{nφ}, the volume element of a fibre of n dimensions.
+
+    Returns
+    -------
+    Polynomial
+        The same tensor, in which the curvature and ``D`` are those of the base.
 
     Examples
     --------
+    >>> from lovelock import compactify
     >>> compactify("R", 1, gauge="F")
     -2 ∇_{a}phi ∇^{a}phi - 2 □phi - 1/4 exp(2 phi) F_{ab} F^{ab} + R
+
+    References
+    ----------
+    K. Van Acoleyen and J. Van Doorsselaere, "Galileons from Lovelock actions", arXiv:1102.0487
+    (2011).
     """
     given, exponent = arguments.with_radion(polynomial, radion)
     dim = arguments.fibre_dimension(fibre, given)
@@ -104,32 +119,43 @@ def foliate(
     name: str = "K",
     lapse: str = "N",
 ) -> Polynomial:
-    r"""Return a polynomial written by the tensors of slices that have the unit normal n.
-
-    The result holds the slice's own curvature and its dimension ``D``, K_ab = ∇_a n_b, and the
-    lapse. ``Kdot``, ``Kddot`` and ``phidot`` are Lie derivatives along n, of tensors with their
-    indices down. A vector V has the parts ``V`` in the slice and ``Vn`` = n^a V_a.
+    """Return a polynomial written by the tensors of slices that have the unit normal n.
 
     Parameters
     ----------
-    polynomial
+    polynomial : Polynomial or str
         Any polynomial of the whole space.
-    normal
-        ``"timelike"`` or ``"spacelike"``.
-    along
+    normal : {"timelike", "spacelike"}
+        The kind of the normal.
+    along : str or iterable of str
         The free indices to contract with n. The others are projected onto the slice.
-    action
-        Whether to multiply by the lapse, and to drop total derivatives. Lovelock's densities then
-        come out in their ADM form.
-    name, lapse
-        The names of the extrinsic curvature and of the lapse.
+    action : bool
+        If true, multiply by the lapse and drop total derivatives. Lovelock's densities then come
+        out in their ADM form.
+    name : str
+        The name of the extrinsic curvature K_ab = ∇_a n_b.
+    lapse : str
+        The name of the lapse.
+
+    Returns
+    -------
+    Polynomial
+        The same tensor, in which the curvature and ``D`` are those of a slice. ``Kdot``, ``Kddot``
+        and ``phidot`` are Lie derivatives along n, of tensors with their indices down. A vector V
+        has the parts ``V`` in the slice and ``Vn`` = n^a V_a.
 
     Examples
     --------
+    >>> from lovelock import foliate
     >>> foliate("2 G_{ab}", along="a b")
     K^{a}_{a} K^{b}_{b} - K^{a}_{b} K^{b}_{a} + R
     >>> foliate("R", action=True)
     -N K^{a}_{a} K^{b}_{b} + N K^{a}_{b} K^{b}_{a} + N R
+
+    References
+    ----------
+    R. Arnowitt, S. Deser and C. W. Misner, "The Dynamics of General Relativity" (1962), reprinted
+    as arXiv:gr-qc/0405109.
     """
     given = checked_for_constants(polynomial)
     square = NORMALS[limits.one_of(normal, NORMALS, "the normal")]
