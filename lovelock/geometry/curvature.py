@@ -30,12 +30,24 @@ _IDENTITIES = {
 
 
 class Curvature(Geometry):
-    """Components R_abcd, all indices down, in an array of shape ``(..., D, D, D, D)``.
+    """Numerical components of a curvature tensor, on which polynomials are evaluated.
 
-    The leading axes are a batch, and come back in front of each result. ``metric`` has the shape
-    ``(D, D)`` or ``(..., D, D)``, and is Euclidean if left out. Integers and fractions give exact
-    results; floating-point arrays must have the symmetries to half their digits.
+    Integers and fractions give exact results. Floating-point arrays must have the symmetries of the
+    Riemann tensor to half their digits.
 
+    Parameters
+    ----------
+    riemann : array_like
+        The components R_abcd with all indices down, in the shape ``(..., D, D, D, D)``. The leading
+        axes are a batch, and come back in front of each result.
+    metric : array_like, optional
+        The components g_ab, in the shape ``(D, D)`` or ``(..., D, D)``. The default is the unit
+        matrix.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lovelock import Curvature
     >>> g = np.eye(4, dtype=int)
     >>> sphere = np.einsum("ac,bd->abcd", g, g) - np.einsum("ad,bc->abcd", g, g)
     >>> Curvature(sphere).density(2)
@@ -83,7 +95,27 @@ class Curvature(Geometry):
         return self._dim
 
     def evaluate(self, polynomial: Polynomial | str) -> Any:
-        """The value of any polynomial, term by term. ``D`` is the dimension."""
+        """Return the value of a polynomial on these components, term by term.
+
+        Parameters
+        ----------
+        polynomial : Polynomial or str
+            A polynomial in the curvature. ``D`` is the dimension.
+
+        Returns
+        -------
+        number or numpy.ndarray
+            The axes of the batch come first, and then the polynomial's ``free_indices``.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from lovelock import Curvature
+        >>> g = np.eye(4, dtype=int)
+        >>> sphere = np.einsum("ac,bd->abcd", g, g) - np.einsum("ad,bc->abcd", g, g)
+        >>> Curvature(sphere).evaluate("R_{ab} R^{ab}")
+        36
+        """
         polynomial = checked_polynomial(polynomial)
         warn_of_axes(polynomial)
         return self._result(self._evaluated(polynomial))

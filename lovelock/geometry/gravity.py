@@ -36,15 +36,27 @@ class Equations(dict[tuple[Any, Any], Any]):
 
 
 class Theory:
-    """The action 1/(16πG) ∫ √|g| Σ α_n L_n, whose field equations are Σ α_n E_n = 8πG T.
+    """A Lovelock theory, with closed forms for its black holes and its cosmology.
 
-    ``couplings`` is the list α_0, α_1, ..., or a dictionary from orders to couplings. Einstein's
-    theory is ``[-2 * Lambda, 1]``. For the closed forms an order may be a symbol, as may ``dim``
-    and the curvature ``k`` of the horizon or of space.
+    The action is 1/(16πG) ∫√|g| Σ α_n L_n, and the field equations are Σ α_n E_n = 8πG T.
 
+    Parameters
+    ----------
+    couplings : list or dict
+        The list α_0, α_1, ..., or a dictionary from orders to couplings. Einstein's theory is
+        ``[-2 * Lambda, 1]``. For the closed forms, an order may be a symbol.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from lovelock import Theory
     >>> alpha, psi, D = sympy.symbols("alpha psi D")
     >>> Theory([0, 1, alpha]).wheeler_polynomial(psi, D)
     alpha*psi**2*(D - 4)*(D - 3) + psi
+
+    References
+    ----------
+    D. Lovelock, "The Einstein tensor and its generalizations", J. Math. Phys. 12, 498 (1971).
     """
 
     def __init__(self, couplings: Sequence[Any] | Mapping[Any, Any]) -> None:
@@ -68,17 +80,41 @@ class Theory:
         return sorted(self._couplings.items())
 
     def lagrangian(self) -> Polynomial:
-        """The polynomial Σ α_n L_n."""
+        """Return the Lagrangian Σ α_n L_n.
+
+        Returns
+        -------
+        Polynomial
+            The sum of the densities, each times its coupling.
+
+        Examples
+        --------
+        >>> import sympy
+        >>> from lovelock import Theory
+        >>> Theory([-2 * sympy.Symbol("Lambda"), 1]).lagrangian()
+        -2*Lambda + R
+        """
         # The highest order goes first, so that one past the limit is refused at once.
         parts = [value * density(order) for order, value in reversed(self._numbered())]
         return sum(parts, Polynomial())
 
     def field_equations(self, metric: Metric) -> dict[tuple[Any, Any], Any]:
-        """The distinct nonzero components of Σ α_n E^a_b, each under its first (a, b).
+        """Return the distinct nonzero components of Σ α_n E^a_b on a metric.
 
-        A component that repeats an earlier one is left out, and a vacuum solution gives an empty
-        dictionary.
+        Parameters
+        ----------
+        metric : Metric
+            The metric, which may hold unknown functions.
 
+        Returns
+        -------
+        dict
+            Each component under the first pair of coordinates (a, b) that has it. A vacuum solution
+            gives an empty dictionary.
+
+        Examples
+        --------
+        >>> from lovelock import Metric, Theory
         >>> Theory([0, 1]).field_equations(Metric.named("de-sitter"))
         {(t, t): -3/L**2}
         """
@@ -114,22 +150,63 @@ class Theory:
             yield order, _finite(term, f"the term of order {order} in {dim} dimensions")
 
     def wheeler_polynomial(self, psi: Any, dim: Any) -> Any:
-        """W(ψ) for the metric -f dt² + dr²/f + r² dΣ_k with ψ = (k - f)/r².
+        """Return Wheeler's polynomial W(ψ), which determines the static black holes.
 
-        E^t_t = -(D - 2)/2 r^(2-D) d/dr [r^(D-1) W], so a vacuum has W = μ/r^(D-1).
+        For the metric -f dt² + dr²/f + r² dΣ_k, the field equations have E^t_t = -(D - 2)/2 r^(2-D)
+        d/dr [r^(D-1) W]. So a vacuum solution has W = μ/r^(D-1).
 
-        Reference: J. T. Wheeler, "Symmetric solutions to the maximally Gauss-Bonnet extended
-        Einstein equations".
+        Parameters
+        ----------
+        psi : number or sympy.Expr
+            The variable ψ = (k - f)/r².
+        dim : int or sympy.Expr
+            The dimension, from 3 on.
+
+        Returns
+        -------
+        sympy.Expr
+            The polynomial.
+
+        Examples
+        --------
+        >>> import sympy
+        >>> from lovelock import Theory
+        >>> alpha, psi = sympy.symbols("alpha psi")
+        >>> Theory([0, 1, alpha]).wheeler_polynomial(psi, 5)
+        2*alpha*psi**2 + psi
+
+        References
+        ----------
+        J. T. Wheeler, "Symmetric solutions to the maximally Gauss-Bonnet extended Einstein
+        equations", Nucl. Phys. B 273, 732 (1986).
         """
         psi = checked_expression(psi, "psi")
         terms = self._terms(_dimension(dim, 3), 3, 2)
         return _finite(sympy.Add(*(a * psi**n for n, a in terms)), "the polynomial")
 
     def mass(self, radius: Any, dim: Any, k: Any = 1) -> Any:
-        """The mass of the static black hole with this horizon radius, in units of V/(16πG).
+        """Return the mass of the static black hole with a given horizon.
 
-        V is the volume of Σ_k, so that 2GM = r in Einstein's theory.
+        Parameters
+        ----------
+        radius : number or sympy.Expr
+            The value of r on the horizon.
+        dim : int or sympy.Expr
+            The dimension, from 3 on.
+        k : number or sympy.Expr
+            The curvature of the horizon Σ_k: 1 for a sphere, 0 for a plane, and -1 for a hyperbolic
+            space.
 
+        Returns
+        -------
+        sympy.Expr
+            The mass in units of V/(16πG), where V is the volume of Σ_k. So 2GM = r for
+            Schwarzschild's black hole.
+
+        Examples
+        --------
+        >>> import sympy
+        >>> from lovelock import Theory
         >>> r, D = sympy.symbols("r D")
         >>> Theory([0, 1]).mass(r, D)
         r**(D - 3)*(D - 2)
@@ -141,8 +218,27 @@ class Theory:
         )
 
     def temperature(self, radius: Any, dim: Any, k: Any = 1) -> Any:
-        """The Hawking temperature f'/(4π) of the static black hole with this horizon radius.
+        """Return the Hawking temperature of the static black hole with a given horizon.
 
+        Parameters
+        ----------
+        radius : number or sympy.Expr
+            The value of r on the horizon.
+        dim : int or sympy.Expr
+            The dimension, from 3 on.
+        k : number or sympy.Expr
+            The curvature of the horizon Σ_k: 1 for a sphere, 0 for a plane, and -1 for a hyperbolic
+            space.
+
+        Returns
+        -------
+        sympy.Expr
+            The value of f'/(4π) on the horizon.
+
+        Examples
+        --------
+        >>> import sympy
+        >>> from lovelock import Theory
         >>> r, D = sympy.symbols("r D")
         >>> Theory([0, 1]).temperature(r, D)
         (D - 3)/(4*pi*r)
@@ -156,15 +252,64 @@ class Theory:
         return _finite(radius * top / (4 * sympy.pi * slope), "the temperature")
 
     def wald_entropy(self, radius: Any, dim: Any, k: Any = 1) -> Any:
-        """Wald's entropy of the static black hole, in units of A/(4G)."""
+        """Return the entropy of the static black hole with a given horizon.
+
+        Parameters
+        ----------
+        radius : number or sympy.Expr
+            The value of r on the horizon.
+        dim : int or sympy.Expr
+            The dimension, from 3 on.
+        k : number or sympy.Expr
+            The curvature of the horizon Σ_k: 1 for a sphere, 0 for a plane, and -1 for a hyperbolic
+            space.
+
+        Returns
+        -------
+        sympy.Expr
+            Wald's entropy, in units of A/(4G) for a horizon of area A.
+
+        Examples
+        --------
+        >>> import sympy
+        >>> from lovelock import Theory
+        >>> alpha, r = sympy.symbols("alpha r")
+        >>> Theory([0, 1, alpha]).wald_entropy(r, 5)
+        12*alpha/r**2 + 1
+
+        References
+        ----------
+        T. Jacobson and R. C. Myers, "Black hole entropy and higher curvature interactions",
+        arXiv:hep-th/9305016 (1993).
+        """
         psi = checked_expression(k, "k") / _nonzero(radius, "the radius") ** 2
         terms = self._terms(_dimension(dim, 3), 2, 2)
         entropy = sympy.Add(*(a * n * psi ** (n - 1) for n, a in terms if n != 0))
         return _finite(entropy, "the entropy")
 
     def friedmann_equations(self, scale: Any, time: Any, dim: Any, k: Any = 0) -> tuple[Any, Any]:
-        """8πG ρ and 8πG p for the metric -dt² + a² dΣ_k, where ``scale`` is a(``time``).
+        """Return the energy density and the pressure of the universe -dt² + a² dΣ_k.
 
+        Parameters
+        ----------
+        scale : sympy.Expr
+            The scale factor a, as an expression or an unknown function of the time.
+        time : sympy.Symbol
+            The time t.
+        dim : int or sympy.Expr
+            The dimension of spacetime.
+        k : number or sympy.Expr
+            The curvature of the space Σ_k.
+
+        Returns
+        -------
+        density, pressure : sympy.Expr
+            8πG ρ and 8πG p.
+
+        Examples
+        --------
+        >>> import sympy
+        >>> from lovelock import Theory
         >>> t, H = sympy.symbols("t H")
         >>> Theory([0, 1]).friedmann_equations(sympy.exp(H * t), t, 4)
         (3*H**2, -3*H**2)

@@ -33,12 +33,23 @@ from lovelock.scalars.functions.series import Truncation
 
 
 class Metric(Computation, Geometry):
-    """A metric of any signature, from a SymPy matrix and its coordinates.
+    """A symbolic metric of any signature, on which polynomials are evaluated.
 
-    Entries may hold unknown functions. The curvature is computed once, when it is first needed.
-    A scalar comes back as an expression and a tensor as a SymPy ``Array``. A result that vanishes
-    at random points, but by an identity that the package lacks, comes with a ``LovelockWarning``.
+    The curvature is computed once, when it is first needed. Some results vanish by an identity
+    among functions that the package lacks. Such a result is returned unreduced, with a
+    :class:`LovelockWarning`.
 
+    Parameters
+    ----------
+    matrix : sympy.Matrix or nested lists
+        The components with both indices down. They may hold unknown functions.
+    coordinates : list of sympy.Symbol or str
+        The coordinates, in the order of the rows.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from lovelock import Metric
     >>> theta, phi, a = sympy.symbols("theta phi a")
     >>> sphere = Metric(sympy.diag(a**2, a**2 * sympy.sin(theta) ** 2), [theta, phi])
     >>> sphere.density(1)
@@ -64,13 +75,32 @@ class Metric(Computation, Geometry):
         define: Mapping[Any, Any] | None = None,
         dim: int | str | sympy.Expr | None = None,
     ) -> Metric:
-        r"""The metric of ds², in LaTeX, plain text, or a SymPy expression in dt, dr, ...
+        r"""Return the metric of a line element, typed as it stands in a paper.
 
-        The ``coordinates`` fix the order of the axes; without them, they are what has a
-        differential. ``parameters`` lists names longer than one letter. ``define`` names parts of
-        the line element, and so may equations after it in the text. ``dim`` serves dΩ_{D-2}, and
-        may be a symbol. Without it, such a line element has a symbolic dimension.
+        Parameters
+        ----------
+        line_element : str or sympy.Expr
+            The ds² in LaTeX or plain text, perhaps with definitions after it; or a SymPy expression
+            in the symbols dt, dr, ...
+        coordinates : list of str or sympy.Symbol, optional
+            The coordinates, in the order of the axes. By default they are the names that have a
+            differential.
+        parameters : list of str
+            Names of more than one letter, which would else be read as products.
+        define : dict, optional
+            The values of names in the line element, such as ``{"f": "1 - 2 M/r"}``.
+        dim : int, str or sympy.Expr, optional
+            The dimension, for a line element with a space such as dΩ_{D-2}. Without it, that space
+            has a symbolic dimension.
 
+        Returns
+        -------
+        Metric
+            Look at its ``constants`` to see whether a name was left undefined.
+
+        Examples
+        --------
+        >>> from lovelock import Metric
         >>> Metric.from_line_element("-dt^2 + a(t)^2 dx^2", ["t", "x"]).density(1)
         2*Derivative(a(t), (t, 2))/a(t)
         >>> text = r"ds^2 = -f dt^2 + \frac{dr^2}{f} + r^2 d\Omega_3^2, \quad f = 1 - \mu/r^2"
@@ -83,10 +113,27 @@ class Metric(Computation, Geometry):
     def named(
         cls, name: str, dim: int | str | sympy.Expr = 4, *, define: Mapping[Any, Any] | None = None
     ) -> Metric:
-        """A standard metric, such as ``kerr``, ``static`` or ``flrw``, in any letter case.
+        """Return a standard metric by its name.
 
-        ``dim`` may be a symbol. ``define`` puts in values for its constants and functions.
+        Parameters
+        ----------
+        name : str
+            ``minkowski``, ``sphere``, ``flrw``, ``static``, ``static-lapse``, ``schwarzschild``,
+            ``reissner-nordstrom``, ``de-sitter``, ``anti-de-sitter``, ``kerr``, ``kerr-newman`` or
+            ``myers-perry``, in any letter case.
+        dim : int, str or sympy.Expr
+            The dimension, which may be a symbol.
+        define : dict, optional
+            Values for the constants and functions of the metric.
 
+        Returns
+        -------
+        Metric
+            The metric. A charged black hole has the fields ``A`` and ``F``.
+
+        Examples
+        --------
+        >>> from lovelock import Metric
         >>> Metric.named("schwarzschild").density(2)
         48*M**2/r**6
         >>> Metric.named("static", define={"f(r)": "k + r^2"}).density(1)
@@ -100,11 +147,22 @@ class Metric(Computation, Geometry):
         return metric.with_fields(**fields) if fields else metric
 
     def with_fields(self, /, **values: Any) -> Metric:
-        """The same metric with values for some fields, whose indices are all down.
+        """Return the same metric, with values for some fields.
 
-        A value is a scalar, a form such as ``"Q/r dt"`` or ``"B dx ∧ dy"``, nested lists, or
-        ``"dA"`` for a field A.
+        Parameters
+        ----------
+        **values : str, sympy.Expr or nested lists
+            The value of each field, with all indices down: a scalar, a form such as ``"Q/r dt"`` or
+            ``"B dx ∧ dy"``, its components, or ``"dA"`` for a field A.
 
+        Returns
+        -------
+        Metric
+            A metric on which polynomials in these fields can be evaluated.
+
+        Examples
+        --------
+        >>> from lovelock import Metric
         >>> flat = Metric.named("minkowski").with_fields(phi="x t", A="E x dt", F="dA")
         >>> flat.evaluate("F_{ab} F^{ab} + ∇_a phi ∇^a phi")
         -2*E**2 + t**2 - x**2
@@ -120,14 +178,20 @@ class Metric(Computation, Geometry):
 
         Parameters
         ----------
-        small
-            A constant of the metric or of its fields, or a list of them. A coupling of that name
-            in a formula is small too.
-        order
+        small : str, sympy.Symbol or list
+            Constants of the metric or of its fields. A coupling of such a name in a formula is
+            small too.
+        order : int
             The highest total order that is kept.
+
+        Returns
+        -------
+        Metric
+            A metric whose results are Taylor polynomials. Its ``matrix`` stays as it was.
 
         Examples
         --------
+        >>> from lovelock import Metric
         >>> Metric.named("kerr").truncated("a", 2).density(2)
         -1008*M**2*a**2*cos(theta)**2/r**8 + 48*M**2/r**6
         """
@@ -145,15 +209,21 @@ class Metric(Computation, Geometry):
 
         Parameters
         ----------
-        equation
+        equation : str or sympy.Basic
             A coordinate that is held constant, or an equation such as ``"r = a(t)"``.
-        normal
-            ``"spacelike"`` or ``"timelike"``, where the metric does not show it.
-        name
-            That of K_ab = ∇_a n_b. The unit normal points to larger values of the coordinate.
+        normal : {"spacelike", "timelike"}, optional
+            The kind of the normal, where the metric does not show it.
+        name : str
+            The name of K_ab = ∇_a n_b. The unit normal points to larger values of the coordinate.
+
+        Returns
+        -------
+        Metric
+            The induced metric, with the other fields pulled back to it.
 
         Examples
         --------
+        >>> from lovelock import Metric
         >>> ball = Metric.from_line_element("dr^2 + r^2 dOmega_3^2")
         >>> ball.hypersurface("r = L").evaluate("K^a_a")
         3/L
@@ -196,39 +266,128 @@ class Metric(Computation, Geometry):
         return self._determinant()
 
     def christoffel(self, positions: str = "udd") -> Any:
-        """Γ^a_{bc}. ``positions`` has u or d for each index, and the metric moves them.
+        """Return the Christoffel symbols Γ^a_{bc}.
 
+        Parameters
+        ----------
+        positions : str
+            A letter for each index: u for up, or d for down. The metric moves the indices.
+
+        Returns
+        -------
+        sympy.Array
+            The components, with three axes.
+
+        Examples
+        --------
+        >>> from lovelock import Metric
         >>> Metric.named("sphere", 2).christoffel()[0]
         [[0, 0], [0, -sin(theta)*cos(theta)]]
         """
         return self._array(self._christoffel(positions), 3)
 
     def riemann(self, positions: str = "dddd") -> Any:
-        """R_{abcd}, with u or d for each index.
+        """Return the components of the Riemann tensor R_{abcd}.
 
+        Parameters
+        ----------
+        positions : str
+            A letter for each index: u for up, or d for down. The metric moves the indices.
+
+        Returns
+        -------
+        sympy.Array
+            The components, with four axes.
+
+        Examples
+        --------
+        >>> from lovelock import Metric
         >>> Metric.named("sphere", 2).riemann("uddd")[0, 1, 0, 1]
         sin(theta)**2
         """
         return self._tensor(Riemann, positions, 4)
 
     def ricci(self, positions: str = "dd") -> Any:
-        """R_{ab}, with u or d for each index."""
+        """Return the components of the Ricci tensor R_{ab}.
+
+        Parameters
+        ----------
+        positions : str
+            A letter for each index: u for up, or d for down. The metric moves the indices.
+
+        Returns
+        -------
+        sympy.Array
+            The components, with two axes.
+
+        Examples
+        --------
+        >>> from lovelock import Metric
+        >>> Metric.named("sphere", 2).ricci()
+        [[1, 0], [0, sin(theta)**2]]
+        """
         return self._tensor(Ricci, positions, 2)
 
     def einstein(self, positions: str = "dd") -> Any:
-        """G_{ab}, with u or d for each index."""
+        """Return the components of Einstein's tensor G_{ab}.
+
+        Parameters
+        ----------
+        positions : str
+            A letter for each index: u for up, or d for down. The metric moves the indices.
+
+        Returns
+        -------
+        sympy.Array
+            The components, with two axes.
+
+        Examples
+        --------
+        >>> from lovelock import Metric
+        >>> Metric.named("de-sitter").einstein("ud")[0, 0]
+        -3/L**2
+        """
         return self._tensor(Einstein, positions, 2)
 
     def weyl(self, positions: str = "dddd") -> Any:
-        """C_{abcd}, with u or d for each index."""
+        """Return the components of the Weyl tensor C_{abcd}.
+
+        Parameters
+        ----------
+        positions : str
+            A letter for each index: u for up, or d for down. The metric moves the indices.
+
+        Returns
+        -------
+        sympy.Array
+            The components, with four axes.
+
+        Examples
+        --------
+        >>> from lovelock import Metric
+        >>> Metric.named("schwarzschild").weyl()[0, 1, 0, 1]
+        -2*M/r**3
+        """
         return self._tensor(Weyl, positions, 4)
 
     def evaluate(self, polynomial: Polynomial | str) -> Any:
-        """The value of any polynomial, with derivatives, ε, functions and the given fields.
+        """Return the value of a polynomial on this metric.
 
-        ``D`` is the dimension. The axes of the result are the polynomial's ``free_indices``, in
-        that order. ε is +√|g| on the coordinates in their order.
+        Parameters
+        ----------
+        polynomial : Polynomial or str
+            It may hold derivatives, functions and the metric's fields. ``D`` is the dimension, and
+            ε is +√|g| on the coordinates in their order.
 
+        Returns
+        -------
+        sympy.Expr or sympy.Array
+            An expression for a scalar. The axes of an array are the polynomial's ``free_indices``,
+            in that order.
+
+        Examples
+        --------
+        >>> from lovelock import Metric
         >>> Metric.named("sphere", 3).evaluate("R^a_b")
         [[2/L**2, 0, 0], [0, 2/L**2, 0], [0, 0, 2/L**2]]
         """
@@ -240,10 +399,23 @@ class Metric(Computation, Geometry):
     def reduced_lagrangian(
         self, lagrangian: Polynomial | str, *, signature: int | str | None = None
     ) -> Any:
-        """√|g| L, without the volume of the angles on which no unknown function depends.
+        """Return √|g| L on this metric, as a Lagrangian for the metric's unknown functions.
 
-        ``signature`` is the sign of det g, for a metric that does not show it.
+        Parameters
+        ----------
+        lagrangian : Polynomial or str
+            The scalar L of the action, without the volume element.
+        signature : int or str, optional
+            The sign of det g, for a metric that does not show it.
 
+        Returns
+        -------
+        sympy.Expr
+            √|g| L, without the volume of the angles on which no unknown function depends.
+
+        Examples
+        --------
+        >>> from lovelock import Metric
         >>> Metric.named("flrw").reduced_lagrangian("R")
         6*(k + a(t)*Derivative(a(t), (t, 2)) + Derivative(a(t), t)**2)*a(t)
         """
@@ -252,8 +424,24 @@ class Metric(Computation, Geometry):
     def euler_lagrange(
         self, lagrangian: Polynomial | str, *, signature: int | str | None = None
     ) -> dict[Any, Any]:
-        """The variation of the reduced action by each unknown function of the metric and fields.
+        """Return the equations that the reduced action gives for the unknown functions.
 
+        Parameters
+        ----------
+        lagrangian : Polynomial or str
+            The scalar L of the action, without the volume element.
+        signature : int or str, optional
+            The sign of det g, for a metric that does not show it.
+
+        Returns
+        -------
+        dict
+            For each unknown function of the metric and of its fields, the variation of the reduced
+            action by that function.
+
+        Examples
+        --------
+        >>> from lovelock import Metric
         >>> Metric.named("static-lapse").euler_lagrange("R")
         {N(r): 2*k - 2*r*Derivative(f(r), r) - 2*f(r), f(r): 2*r*Derivative(N(r), r)}
         """

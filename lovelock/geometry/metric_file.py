@@ -33,10 +33,30 @@ _QUOTES = "put LaTeX between single quotes, where a backslash is no escape"
 
 
 def load_metric(path: files.PathLike, *, equation: str | int | None = None) -> Metric:
-    """Read a TOML file, or a line element in LaTeX or plain text. Nothing is run as code.
+    """Return the metric in a file. Nothing in the file is run as code.
 
-    Of a LaTeX or Markdown document, ``equation`` picks one line element by its label or its number.
-    It is read with the document's macros, and with the definitions that serve it.
+    Parameters
+    ----------
+    path : str or path
+        A TOML file, a line element in LaTeX or plain text, or a whole document.
+    equation : str or int, optional
+        The label or the number of one line element in a LaTeX or Markdown document. The line
+        element is read with the document's macros and with the definitions near it.
+
+    Returns
+    -------
+    Metric
+        The metric, with the fields that the file gives.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from lovelock import load_metric
+    >>> with TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "plane.txt").write_text("ds^2 = (dx^2 + dy^2)/y^2")
+    ...     load_metric(Path(folder, "plane.txt")).density(1)
+    -2
     """
     return read_metric_file(path, {}, None, equation)
 

@@ -30,15 +30,67 @@ class Geometry(ABC):
         """``scale`` times the trace of a wedge power that leaves ``cuts`` pairs of indices."""
 
     def density(self, order: int) -> Any:
-        """The value of L_n, by wedge powers."""
+        """Return the value of the Lovelock density L_n, without listing its terms.
+
+        Parameters
+        ----------
+        order : int
+            The order n.
+
+        Returns
+        -------
+        sympy.Expr, number or numpy.ndarray
+            An expression on a :class:`Metric`. On a :class:`Curvature`, a number for each member of
+            the batch.
+
+        Examples
+        --------
+        >>> from lovelock import Metric
+        >>> Metric.named("sphere", 4).density(2)
+        24/L**4
+        """
         return self._delta(*wedge_trace("density", order))
 
     def tensor(self, order: int) -> Any:
-        """The components E^a_b of the Lovelock tensor, by wedge powers."""
+        """Return the components E^a_b of the Lovelock tensor, without listing its terms.
+
+        Parameters
+        ----------
+        order : int
+            The order n. Order 1 gives Einstein's tensor.
+
+        Returns
+        -------
+        sympy.Array or numpy.ndarray
+            The components, with the axes a and b.
+
+        Examples
+        --------
+        >>> from lovelock import Metric
+        >>> Metric.named("de-sitter", 5).tensor(2)[0, 0]
+        -12/L**4
+        """
         return self._delta(*wedge_trace("tensor", order))
 
     def p_tensor(self, order: int) -> Any:
-        """The components P^{ab}_{cd}, by wedge powers."""
+        """Return the components P^{ab}_{cd}, the derivative of L_n by R^{cd}_{ab}.
+
+        Parameters
+        ----------
+        order : int
+            The order n of the density.
+
+        Returns
+        -------
+        sympy.Array or numpy.ndarray
+            The components, with the axes a, b, c and d.
+
+        Examples
+        --------
+        >>> from lovelock import Metric
+        >>> Metric.named("sphere", 4).p_tensor(2)[0, 1, 0, 1]
+        2/L**2
+        """
         return self._delta(*wedge_trace("p_tensor", order))
 
 
