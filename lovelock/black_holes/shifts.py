@@ -37,32 +37,34 @@ class _Exterior(NamedTuple):
 def entropy_shift(correction: Polynomial | str, metric: Metric | str) -> Any:
     """Return the change of a black hole's entropy at fixed mass, spin and charge, to first order.
 
-    The action is ∫√|g| (R + correction)/(16π) with G = 1, and with -F² in the bracket too for a
-    charged black hole. The change is β/(16π) times the integral of the correction outside the
-    uncorrected horizon.
+    The action is ∫√|g| (R + correction)/(16π) with G = 1. For a charged black hole the bracket also
+    holds -F². The change is β/(16π) times the integral of the correction outside the uncorrected
+    horizon.
 
     Parameters
     ----------
-    correction
+    correction : Polynomial or str
         A scalar of the curvature, of its derivatives, and of the black hole's field F.
-    metric
-        A named black hole, or its name.
+    metric : Metric or str
+        A black hole from :meth:`Metric.named`, or its name.
 
     Returns
     -------
-    A SymPy expression in the constants of the metric, which is an ``Integral`` if the correction is
-    not rational. Above five dimensions a spinning horizon has no closed form, so its radius h
-    stands in the place of M.
+    sympy.Expr
+        An expression in the constants of the metric, or an ``Integral`` if the correction is not
+        rational. Above five dimensions a spinning horizon has no closed form, so its radius h
+        stands in the place of M.
 
     Examples
     --------
+    >>> from lovelock import entropy_shift
     >>> entropy_shift("R^{ab}_{cd} R^{cd}_{ef} R^{ef}_{ab}", "schwarzschild")
     pi/(2*M**2)
 
     References
     ----------
-    H. S. Reall and J. E. Santos, "Higher derivative corrections to Kerr black hole
-    thermodynamics", arXiv:1901.11535 (2019).
+    H. S. Reall and J. E. Santos, "Higher derivative corrections to Kerr black hole thermodynamics",
+    arXiv:1901.11535 (2019).
     """
     name, dim, values = _identified(metric)
     spins = [each for each in (a, b)[: 1 + (dim == 5)] if values.get(each) != 0]

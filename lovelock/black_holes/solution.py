@@ -53,30 +53,37 @@ _LABELS = {
 
 @dataclass(frozen=True, repr=False, eq=False)
 class BlackHole:
-    """The metric -N² f dt² + dr²/f + r² dΣ_k with its horizon at r = ``radius``, and N → 1.
+    """A black hole -N² f dt² + dr²/f + r² dΣ_k with N → 1. :func:`black_hole` makes these.
 
-    All quantities are SymPy expressions. V is the volume of Σ_k, and A the area of the horizon.
+    V is the volume of Σ_k, and A is the area of the horizon.
 
     Attributes
     ----------
-    metric
-        The solution with its fields. That of a series is truncated.
-    radius
-        The symbol of the horizon's radius.
-    blackening, lapse
-        f and N. Where f has no closed form, it is an unknown function.
-    equation
-        The equation of that unknown f, as an expression that must be zero; otherwise ``None``.
-    temperature
-        The Hawking temperature. It is a symbol if only the ``conditions`` give it.
-    mass, free_energy
+    metric : Metric
+        The solution with its fields. The metric of a series is truncated.
+    radius : sympy.Symbol
+        The value of r on the horizon.
+    blackening, lapse : sympy.Expr
+        The functions f and N. If f has no closed form, it is an unknown function.
+    equation : sympy.Expr or None
+        For an unknown f, an expression in f that must be zero.
+    temperature : sympy.Expr
+        The Hawking temperature. If it has no closed form, it is a symbol.
+    mass, free_energy : sympy.Expr
         M and M - TS, in units of V/(16πG).
-    entropy
-        The Wald entropy, in units of A/(4G).
-    charge, potential
-        With a Maxwell field, the pair for which dM = T dS + potential d(charge); else ``None``.
-    conditions
-        Expressions in the radius and the temperature that vanish.
+    entropy : sympy.Expr
+        Wald's entropy, in units of A/(4G).
+    charge, potential : sympy.Expr or None
+        With a Maxwell field, the pair for which dM = T dS + potential d(charge).
+    conditions : tuple of sympy.Expr
+        For a symbolic temperature, expressions in it and in the radius that must be zero.
+
+    Examples
+    --------
+    >>> from lovelock import black_hole
+    >>> schwarzschild = black_hole("R", 4)
+    >>> schwarzschild.blackening, schwarzschild.temperature
+    (-h/r + 1, 1/(4*pi*h))
     """
 
     metric: Metric = field(repr=False)
@@ -136,29 +143,41 @@ def black_hole(
 ) -> BlackHole:
     """Return the static black hole of the action 1/(16πG) ∫√|g| L, with its thermodynamics.
 
-    The result has been checked against the field equations and the first law.
-
     Parameters
     ----------
-    lagrangian
-        Any scalar of the curvature and its derivatives, of one Maxwell field, and of scalar fields.
-    dim
+    lagrangian : Polynomial or str
+        A scalar of the curvature and its derivatives, of one Maxwell field, and of scalar fields.
+    dim : int, str or sympy.Expr
         The dimension: a number from 3 on, or a symbol.
-    k
+    k : int, str or sympy.Symbol
         The curvature of the horizon: 1, 0, -1 or a symbol.
-    small
+    small : str, sympy.Symbol or list, optional
         The couplings to expand in. Without them the solution is exact, which needs a theory that
         allows a constant lapse.
-    order
+    order : int
         The highest total order in those couplings.
+
+    Returns
+    -------
+    BlackHole
+        The solution. It has been put into its field equations and into the first law.
 
     Examples
     --------
+    >>> from lovelock import black_hole
     >>> hole = black_hole("R + eta R^{ab}_{cd} R^{cd}_{ef} R^{ef}_{ab}", 4, small="eta")
     >>> hole.mass, hole.entropy
     (10*eta/h**3 + 2*h, 12*eta/h**4 + 1)
     >>> black_hole("R + alpha Lovelock(2)", 5).temperature
     h/(2*pi*(4*alpha + h**2))
+
+    References
+    ----------
+    D. G. Boulware and S. Deser, "String-Generated Gravity Models", Phys. Rev. Lett. 55, 2656
+    (1985).
+
+    V. Iyer and R. M. Wald, "Some Properties of Noether Charge and a Proposal for Dynamical Black
+    Hole Entropy", arXiv:gr-qc/9403028 (1994).
     """
     given = checked_scalar(checked_for_constants(_with_maxwell(lagrangian)), "a Lagrangian")
     dim = by_name(sympy.S.One * checked_dimension(dim), given.free_symbols)

@@ -52,14 +52,15 @@ def check(
 
     Parameters
     ----------
-    path
+    path : str or path
         The document. It may include files from its own folder.
-    fields
-        Declarations such as ``"F:2:closed"``, for tensors that the document does not define.
-    signature
-        The sign of det g, on which products of ε depend. It is Lorentzian by default.
-    dim_name
-        The document's name for the dimension, such as ``"n"`` or ``"d+1"``.
+    fields : list of Field or str
+        The fields of the text, each as a :class:`Field` or as a declaration such as
+        ``"F:2:antisymmetric"``.
+    signature : int or str, optional
+        The sign of det g, on which products of ε depend. It is -1 by default.
+    dim_name : str, optional
+        The name that the text has for the dimension ``D``, such as ``"n"`` or ``"d+1"``.
 
     Returns
     -------
@@ -70,6 +71,7 @@ def check(
     --------
     >>> from pathlib import Path
     >>> from tempfile import TemporaryDirectory
+    >>> from lovelock import check
     >>> with TemporaryDirectory() as folder:
     ...     paper = Path(folder, "paper.tex")
     ...     _ = paper.write_text(r"\[ \nabla^a G_{ab} = 0 \] \[ \nabla^a R_{ab} = \nabla_b R \]")

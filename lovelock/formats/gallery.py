@@ -41,18 +41,39 @@ def draw(
     bogdanos: bool = False,
     values: Mapping[Any, Any] | None = None,
 ) -> Any:
-    """Draw a graph, a list of graphs, the terms of a polynomial, or all digraphs on n nodes.
+    """Draw graphs with their terms, or the curves of a black hole.
 
-    A graph is captioned with its term in the density or tensor, and framed if it is disconnected.
-    Loops are red, double arcs blue and opposite arcs green. A matrix is a square and a pair of
-    vectors a diamond, with a key below. ``path`` ends in ``.svg``, ``.png`` or ``.pdf``; a long
-    PDF has pages. Without a path the Matplotlib figure is returned. With ``bogdanos`` each digraph
-    is drawn as its bipartite graph.
+    A graph is captioned with its term in the density or tensor, and is framed if it is
+    disconnected. Loops are red, double arcs blue and opposite arcs green. A matrix is a square and
+    a pair of vectors is a diamond. For a black hole, the picture shows f(r), the temperature
+    against the radius, and the free energy against the temperature.
 
-    Of a black hole, it draws f(r), the temperature against the radius, and the free energy against
-    the temperature. ``values`` gives a number for each coupling, and perhaps for the radius.
+    Parameters
+    ----------
+    subject : graph, list of graphs, Polynomial, str, int or BlackHole
+        A polynomial stands for its terms, and a number n for all digraphs on n nodes.
+    path : str or path, optional
+        A file that ends in ``.svg``, ``.png`` or ``.pdf``. A long PDF has several pages.
+    columns : int, optional
+        The number of graphs in a row.
+    bogdanos : bool
+        If true, draw each digraph as its bipartite graph.
+    values : dict, optional
+        For a black hole, a number for each coupling, and perhaps for the radius.
 
-    >>> from lovelock import density
+    Returns
+    -------
+    matplotlib.figure.Figure or None
+        The figure, if no ``path`` is given.
+
+    Raises
+    ------
+    MissingDependencyError
+        If the extra ``plot`` is not installed.
+
+    Examples
+    --------
+    >>> from lovelock import density, draw
     >>> len(draw(density(2)).axes)
     1
     """

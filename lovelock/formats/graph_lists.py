@@ -123,9 +123,26 @@ def format_of(path: files.PathLike) -> str:
 def save_graphs(
     graphs: Iterable[AnyGraph], path: files.PathLike, format: str | None = None
 ) -> None:
-    """Write graphs as ``reg``, ``jsonl``, ``json`` or ``dot``, whole or not at all.
+    """Write graphs to a file. An older file is replaced only once the new one is whole.
 
-    The suffix gives the format if none is named. ``.zip``, ``.gz``, ``.bz2`` or ``.xz`` compress.
+    Parameters
+    ----------
+    graphs : iterable
+        Digraphs, cut graphs or coloured digraphs.
+    path : str or path
+        The file. A last suffix ``.gz``, ``.bz2``, ``.xz`` or ``.zip`` compresses it.
+    format : {"reg", "jsonl", "json", "dot"}, optional
+        By default the suffix gives the format.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from lovelock import digraphs, load_graphs, save_graphs
+    >>> with TemporaryDirectory() as folder:
+    ...     save_graphs(digraphs(3), Path(folder, "three.jsonl"))
+    ...     len(load_graphs(Path(folder, "three.jsonl")))
+    8
     """
     if not isinstance(graphs, Iterable):
         raise LovelockError("save_graphs takes a list of graphs")
@@ -134,7 +151,29 @@ def save_graphs(
 
 
 def load_graphs(path: files.PathLike) -> list[AnyGraph]:
-    """The graphs of a Reg, Regf or RegF list, or of JSON Lines. Each V line is checked."""
+    """Return the graphs in a file.
+
+    Parameters
+    ----------
+    path : str or path
+        One of Mathar's Reg, Regf or RegF lists, or a file of JSON or JSON Lines. What a list says
+        about the loops, multiarcs and cycle index of each graph is checked.
+
+    Returns
+    -------
+    list
+        A Digraph, CutGraph or ColouredDigraph for each entry, in the order of the file.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from lovelock import load_graphs
+    >>> with TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "Reg1.txt").write_text("[0,0] [0,0]")
+    ...     load_graphs(Path(folder, "Reg1.txt"))
+    [Digraph([(0, 0), (0, 0)])]
+    """
     text = files.read_text(path)
     with reading(path):
         return list(read_graphs(text))

@@ -77,12 +77,28 @@ def export(
     indices: Alphabet = "latin",
     width: int = PAGE_WIDTH,
 ) -> str:
-    r"""A polynomial as text, latex, json, jsonl, or a script for sympy, xact, cadabra or form.
+    r"""Return a polynomial as text, as LaTeX, as JSON, or as a script for another system.
 
-    ``tex`` and ``mathematica`` are other names for latex and xact. For LaTeX, ``indices`` chooses
-    the alphabet, and ``width`` is that of a line in points.
+    Parameters
+    ----------
+    polynomial : Polynomial or str
+        The formula to write.
+    format : str
+        ``text``, ``latex``, ``json``, ``jsonl``, ``sympy``, ``xact``, ``cadabra`` or ``form``.
+        ``tex`` and ``mathematica`` are other names for ``latex`` and ``xact``.
+    indices : {"latin", "greek"}
+        The alphabet of the indices in LaTeX.
+    width : int
+        The width of a line of LaTeX, in points.
 
-    >>> from lovelock import tensor
+    Returns
+    -------
+    str
+        The text, with the declarations that the other system needs.
+
+    Examples
+    --------
+    >>> from lovelock import export, tensor
     >>> print(export(tensor(1), "latex", indices="greek"))
     \begin{align*}
     & -\frac{1}{2}\, \delta^{\mu}_{\nu} R + R^{\mu}{}_{\nu}
@@ -99,9 +115,30 @@ def save(
     indices: Alphabet = "latin",
     width: int = PAGE_WIDTH,
 ) -> None:
-    """Write what :func:`export` gives to a file, whole or not at all.
+    """Write a polynomial to a file. An older file is replaced only once the new one is whole.
 
-    The suffix gives the format if none is named. ``.gz``, ``.bz2``, ``.xz`` or ``.zip`` compress.
+    Parameters
+    ----------
+    polynomial : Polynomial or str
+        The formula to write.
+    path : str or path
+        The file. A last suffix ``.gz``, ``.bz2``, ``.xz`` or ``.zip`` compresses it.
+    format : str, optional
+        A format of :func:`export`. By default the suffix gives it.
+    indices : {"latin", "greek"}
+        The alphabet of the indices in LaTeX.
+    width : int
+        The width of a line of LaTeX, in points.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from lovelock import density, load, save
+    >>> with TemporaryDirectory() as folder:
+    ...     save(density(3), Path(folder, "cubic.json.gz"))
+    ...     load(Path(folder, "cubic.json.gz")) == density(3)
+    True
     """
     files.write_text(path, document(polynomial, chosen_format(format, path), indices, width))
 
@@ -113,15 +150,36 @@ def parse(
     signature: int | str | None = None,
     dim_name: str | None = None,
 ) -> Polynomial:
-    r"""Read a formula in LaTeX, plain or Unicode text, xAct, Cadabra or SymPy's print; or JSON.
+    r"""Return the polynomial that a formula stands for.
 
-    The text is never run as code. What is ambiguous raises ``ParseError``, and a reading that is
-    only doubtful draws a ``LovelockWarning``.
+    The text is never run as code. A reading that is doubtful draws a :class:`LovelockWarning`.
 
-    Each of ``fields`` is a ``Field``, or a text such as ``"F:2:antisymmetric"``. ``signature`` is
-    the sign of det g, -1 unless given. ``dim_name`` is the formula's name for ``D``, such as
-    ``"n"`` or ``"d+1"``.
+    Parameters
+    ----------
+    text : str
+        A formula in LaTeX, plain or Unicode text, xAct, Cadabra or SymPy's printed form; or a
+        polynomial in JSON.
+    fields : list of Field or str
+        The fields of the text, each as a :class:`Field` or as a declaration such as
+        ``"F:2:antisymmetric"``.
+    signature : int or str, optional
+        The sign of det g, on which products of ε depend. It is -1 by default.
+    dim_name : str, optional
+        The name that the text has for the dimension ``D``, such as ``"n"`` or ``"d+1"``.
 
+    Returns
+    -------
+    Polynomial
+        The formula, multiplied out. An equation gives its left side minus its right side.
+
+    Raises
+    ------
+    ParseError
+        If the text cannot be read, or is ambiguous.
+
+    Examples
+    --------
+    >>> from lovelock import parse
     >>> parse(r"\tfrac12 R_{\mu\nu} R^{\mu\nu} - \alpha R^2")
     -alpha R^2 + 1/2 R_{mu nu} R^{mu nu}
     >>> parse(r"\delta^a_a - n", dim_name="n")
@@ -171,11 +229,39 @@ def load(
     dim_name: str | None = None,
     equation: str | int | None = None,
 ) -> Polynomial:
-    """Read a file as :func:`parse` would. It may be UTF-8 or UTF-16, and compressed.
+    r"""Return the polynomial in a file, in a document, or in the directory of a finished run.
 
-    Of a LaTeX or Markdown document, ``equation`` picks one formula by its label or its number. It
-    is read with the document's macros and definitions, and an integral reads as its integrand.
-    The directory of a finished run reads as the sum of its parts.
+    Parameters
+    ----------
+    path : str or path
+        A file in any notation of :func:`parse`, in UTF-8 or UTF-16, and perhaps compressed. A
+        directory is read as the sum of its parts.
+    fields : list of Field or str
+        The fields of the text, each as a :class:`Field` or as a declaration such as
+        ``"F:2:antisymmetric"``.
+    signature : int or str, optional
+        The sign of det g, on which products of ε depend. It is -1 by default.
+    dim_name : str, optional
+        The name that the text has for the dimension ``D``, such as ``"n"`` or ``"d+1"``.
+    equation : str or int, optional
+        The label or the number of one formula in a LaTeX or Markdown document. The formula is read
+        with the document's macros and definitions.
+
+    Returns
+    -------
+    Polynomial
+        The formula. An integral gives its integrand.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from lovelock import load
+    >>> with TemporaryDirectory() as folder:
+    ...     paper = Path(folder, "paper.tex")
+    ...     _ = paper.write_text(r"\[ S = \int d^4x \sqrt{-g}\, R^2 \label{action} \]")
+    ...     load(paper, equation="action")
+    R^2
     """
     return Reader(Settings.of(fields, signature, dim_name), equation).load(path)
 

@@ -97,13 +97,32 @@ def to_sympy(
     scalar: Any = None,
     weyl: Any = None,
 ) -> Any:
-    """The polynomial as an expression of ``sympy.tensor``, in your own heads if you give them.
+    """Return a polynomial as an expression of ``sympy.tensor``.
 
-    The scalar is a trace of the Ricci tensor, unless ``scalar`` is a symbol for it. Given
-    ``riemann`` but not ``ricci``, the Ricci tensor is a trace of your Riemann tensor. ``D``
-    becomes the dimension of your index type, if that has one.
+    If you give heads of your own, ``D`` becomes the dimension of their index type.
 
-    >>> from lovelock import tensor
+    Parameters
+    ----------
+    polynomial : Polynomial or str
+        The formula to convert.
+    riemann : TensorHead, optional
+        Your head for the Riemann tensor.
+    ricci : TensorHead, optional
+        Your head for the Ricci tensor. If only ``riemann`` is given, the Ricci tensor is its trace.
+    scalar : sympy.Symbol, optional
+        A symbol for the Ricci scalar. By default the scalar is a trace of the Ricci tensor.
+    weyl : TensorHead, optional
+        Your head for the Weyl tensor.
+
+    Returns
+    -------
+    sympy.Expr
+        The tensor expression.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from lovelock import tensor, to_sympy
     >>> to_sympy(tensor(1), scalar=sympy.Symbol("R"))
     -(1/2)*R*metric(a, -b) + Ricci(a, -b)
     """
@@ -174,14 +193,34 @@ def from_sympy(
     weyl: Any = None,
     fields: Any = (),
 ) -> Polynomial:
-    """The polynomial of an expression of ``sympy.tensor``.
+    """Return the polynomial of an expression of ``sympy.tensor``.
 
-    Heads are known by their rank and a usual name (R, Riem, Ric, C, Weyl and the like), and the
-    symbol R is the scalar. One head of any name with Riemann's symmetry is the Riemann tensor.
-    Name the others by keyword. ``fields`` lists fields, or SymPy's heads and symbols to be
-    taken for such; those that :func:`to_sympy` made need no listing.
+    A head is recognized by its rank and a usual name, such as R, Riem, Ric, C or Weyl, and the
+    symbol R is the Ricci scalar. One head of any name with Riemann's symmetry is the Riemann
+    tensor.
 
-    >>> from lovelock import density
+    Parameters
+    ----------
+    expression : sympy.Expr
+        The tensor expression.
+    riemann, ricci : TensorHead, optional
+        The heads of these tensors, if they have other names.
+    scalar : sympy.Symbol, optional
+        The symbol of the Ricci scalar, if it has another name.
+    weyl : TensorHead, optional
+        The head of the Weyl tensor, if it has another name.
+    fields : list
+        Fields, or SymPy's heads and symbols that are to be taken for fields. Those that
+        :func:`to_sympy` made need no listing.
+
+    Returns
+    -------
+    Polynomial
+        The same tensor.
+
+    Examples
+    --------
+    >>> from lovelock import density, from_sympy, to_sympy
     >>> from_sympy(to_sympy(density(3))) == density(3)
     True
     """

@@ -9,11 +9,38 @@ from lovelock.algebra.polynomial import Polynomial
 
 @dataclass(frozen=True)
 class Verdict:
-    """What :func:`check` found out about one formula.
+    r"""What :func:`check` found out about one formula.
 
-    ``verdict`` is ``defines``, ``holds``, ``differs``, ``expression`` or ``unread``. ``file`` names
-    an included file. ``remainder`` is left minus right, wherever that is a tensor that does not
-    vanish in general. ``suspect`` is true where the author should look for a mistake.
+    Attributes
+    ----------
+    line : int
+        The line of the file on which the formula stands.
+    label : str or None
+        The formula's label in LaTeX.
+    verdict : str
+        ``holds``, ``differs``, ``defines``, ``expression`` or ``unread``.
+    detail : str
+        The reason in words, with any conditions, or the correction of a suspect formula.
+    number : str or None
+        The number that LaTeX prints beside the formula.
+    file : str or None
+        The name of the file, if the formula stands in an included one.
+    remainder : Polynomial or None
+        The left side minus the right side, if that is a tensor that does not vanish in general.
+    suspect : bool
+        Whether the author should look for a mistake here.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from lovelock import check
+    >>> with TemporaryDirectory() as folder:
+    ...     paper = Path(folder, "paper.tex")
+    ...     _ = paper.write_text(r"\[ \nabla^a R_{ab} = \nabla_b R \]")
+    ...     (row,) = check(paper)
+    >>> row.line, row.verdict, row.remainder
+    (1, 'differs', -1/2 ∇_{b}R)
     """
 
     line: int
