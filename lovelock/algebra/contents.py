@@ -6,7 +6,6 @@ users.
 
 from collections.abc import Iterator, Sequence
 
-from lovelock.algebra.coloured import AnyGraph
 from lovelock.algebra.kinds.head import Factors, Head, Terms
 from lovelock.algebra.operand import Operand
 from lovelock.algebra.polynomial import Polynomial
@@ -27,11 +26,6 @@ def pair_of(term: Operand) -> tuple[Coefficient, Factors]:
 def pairs_of(polynomial: Polynomial) -> Terms:
     """The coefficient and the factors of each term."""
     return polynomial._pairs()
-
-
-def graph_behind(term: Term) -> AnyGraph | None:
-    """The graph that a term was made from, if it was."""
-    return term._origin()
 
 
 def digraph_behind(term: Term) -> tuple[Sequence[int], int] | None:

@@ -76,18 +76,6 @@ class Shape(NamedTuple):
         return [generator[: self.size] for generator in self.coloured().generators()]
 
 
-def depth_first(neighbours: Sequence[Sequence[int]], starts: Sequence[int]) -> list[int]:
-    """The nodes that can be reached from ``starts``, each path followed to its end."""
-    order: dict[int, None] = {}
-    pending = list(reversed(starts))
-    while pending:
-        node = pending.pop()
-        if node not in order:
-            order[node] = None
-            pending += reversed(neighbours[node])
-    return list(order)
-
-
 def components(neighbours: Sequence[Sequence[int]]) -> list[list[int]]:
     """The connected components of a graph given by its lists of neighbours, each sorted."""
     seen = [False] * len(neighbours)

@@ -14,8 +14,9 @@ from typing import Any, NamedTuple, Self
 
 from lovelock.syntax.tokens import Token
 
-#: What joins a factor to the one before it. A line break may also part two formulas.
-SIDE_BY_SIDE, TIMES, OVER, LINE_BREAK, WEDGE = "", "*", "/", "\n", "∧"
+#: What joins a factor to the one before it, if any sign does.
+#: A line break may also part two formulas.
+TIMES, OVER, LINE_BREAK, WEDGE = "*", "/", "\n", "∧"
 
 
 @dataclass(eq=False)

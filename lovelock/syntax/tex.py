@@ -40,8 +40,6 @@ _PACKAGES = commands("usepackage RequirePackage")
 _IMPORTS = commands("import subimport inputfrom includefrom subinputfrom subincludefrom")
 _INCLUDES = commands("input include subfile") | _PACKAGES | _IMPORTS
 _NEW_VERBATIM = commands("lstnewenvironment DefineVerbatimEnvironment excludecomment")
-#: The commands by which a text shows that it is a document.
-DOCUMENT_COMMANDS = frozenset(_DEFINITIONS) | _INCLUDES | commands("let newenvironment")
 _GROUPING = ("{", "}", "$", "$$")
 
 
