@@ -16,7 +16,7 @@ from lovelock.black_holes.radial import R
 from lovelock.errors import LovelockError
 from lovelock.geometry.reading.inputs import by_name
 from lovelock.names import plain_name
-from lovelock.scalars.symbols import symbol_name
+from lovelock.scalars.symbols import is_finite, symbol_name
 
 if TYPE_CHECKING:
     from lovelock.black_holes.solution import BlackHole
@@ -188,6 +188,6 @@ def _checked_values(hole: BlackHole, values: Any) -> dict[Any, Any]:
         )
     if not checked[hole.radius] > 0:
         raise LovelockError("the radius of the horizon must be positive")
-    if any(each.xreplace(checked).has(sympy.zoo, sympy.nan) for each in shown):
+    if not all(is_finite(each.xreplace(checked)) for each in shown):
         raise LovelockError("these values divide by zero; solve the theory that has them")
     return checked

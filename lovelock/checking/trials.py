@@ -12,6 +12,7 @@ import sympy
 
 from lovelock.checking.summands import Summand
 from lovelock.errors import LovelockError
+from lovelock.scalars.symbols import is_finite
 
 
 class Outcome(Enum):
@@ -110,7 +111,7 @@ class Trial:
 @lru_cache(maxsize=2048)
 def _substituted(expr: Any, values: tuple[tuple[Any, Any], ...]) -> Any:
     result = expr.xreplace(dict(values))
-    if result.has(sympy.zoo, sympy.nan):
+    if not is_finite(result):
         raise LovelockError("division by zero")
     return result
 

@@ -16,9 +16,9 @@ from lovelock.geometry.components.results import Result
 from lovelock.geometry.components.tensors import Sums
 from lovelock.geometry.metric import Metric
 from lovelock.geometry.printing import component_rows, label
-from lovelock.geometry.reading.inputs import by_name, checked_expression, is_finite
+from lovelock.geometry.reading.inputs import by_name, checked_expression
 from lovelock.geometry.wedge import wedge_trace
-from lovelock.scalars.symbols import namesakes, symbol_name, unified
+from lovelock.scalars.symbols import is_finite, namesakes, symbol_name, unified
 from lovelock.theory.densities import density
 
 _D = sympy.Symbol("D")

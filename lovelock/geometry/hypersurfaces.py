@@ -16,10 +16,9 @@ from lovelock.geometry.components.results import shortest
 from lovelock.geometry.components.tensors import Key
 from lovelock.geometry.components.volume import evident_sign, volume_element
 from lovelock.geometry.reading.fields import read_fields
-from lovelock.geometry.reading.inputs import is_finite
 from lovelock.geometry.reading.line_elements import Reading
 from lovelock.names import field_name, plain_name
-from lovelock.scalars.symbols import symbol_name
+from lovelock.scalars.symbols import is_finite, symbol_name
 from lovelock.theory.relatives import NORMALS
 
 _CONSTANT = ("", "const", "const.", "constant")

@@ -13,7 +13,7 @@ from typing import Any, TypeAlias
 from lovelock import limits
 from lovelock.errors import LimitError, LovelockError
 from lovelock.names import coupling_name
-from lovelock.scalars.symbols import namesakes, symbols_in, unified, without_assumptions
+from lovelock.scalars.symbols import is_finite, namesakes, symbols_in, unified, without_assumptions
 
 Coefficient: TypeAlias = Any
 Rational = int | Fraction
@@ -96,7 +96,7 @@ def _normal_symbolic(expr: Any) -> tuple[Fraction, Any]:
 
     from lovelock.scalars import rational_functions
 
-    if expr.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
+    if not is_finite(expr):
         raise LovelockError("a coefficient is infinite: division by zero")
     if new := namesakes([expr]):
         return _normal_symbolic(expr.xreplace(new))

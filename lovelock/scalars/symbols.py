@@ -26,6 +26,13 @@ def symbols_in(value: Any) -> frozenset[Any]:
     return frozenset(getattr(value, "free_symbols", ()))
 
 
+def is_finite(expression: Any) -> bool:
+    """Return whether a SymPy expression holds no infinity and no nan."""
+    import sympy
+
+    return not expression.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo)
+
+
 def namesakes(values: Iterable[Any]) -> dict[Any, Any]:
     """The replacements that leave one symbol of each name. A Dummy is always itself."""
     named: dict[str, list[Any]] = {}

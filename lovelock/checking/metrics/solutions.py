@@ -23,6 +23,7 @@ from lovelock.reading.scalars.equations import Left
 from lovelock.reading.scalars.pieces import Origin, Piece
 from lovelock.reading.scalars.values import differential
 from lovelock.scalars.functions.field import FunctionField
+from lovelock.scalars.symbols import is_finite
 from lovelock.syntax.diagnostics import Doubts
 from lovelock.syntax.statements import Statement
 
@@ -175,7 +176,7 @@ def _with_values(
 
 
 def _elements(expressions: list[Any]) -> tuple[FunctionField, list[Any]]:
-    if any(each.has(sympy.zoo, sympy.nan) for each in expressions):
+    if not all(map(is_finite, expressions)):
         raise LovelockError("division by zero")
     field = FunctionField(expressions)
     return field, list(map(field.element, expressions))

@@ -11,7 +11,7 @@ from lovelock.algebra.contents import constant_of
 from lovelock.algebra.polynomial import checked_polynomial
 from lovelock.errors import LovelockError
 from lovelock.names import plain_name
-from lovelock.scalars.symbols import symbol_name
+from lovelock.scalars.symbols import is_finite, symbol_name
 
 
 def checked_expression(value: Any, what: str) -> Any:
@@ -27,11 +27,6 @@ def checked_expression(value: Any, what: str) -> Any:
     if not is_finite(value):
         raise LovelockError(f"{what} is not finite")
     return value
-
-
-def is_finite(value: Any) -> bool:
-    """Whether a SymPy expression holds no infinity and no nan."""
-    return not value.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo)
 
 
 def listed(values: Any, what: str) -> list[Any]:

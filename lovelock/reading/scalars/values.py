@@ -16,7 +16,7 @@ from lovelock.reading.scalars import elementary
 from lovelock.reading.scalars.quantities import Applied, Quantity, Typed, names_in
 from lovelock.scalars.coefficients import check_digits
 from lovelock.scalars.functions.unknowns import Unknown
-from lovelock.scalars.symbols import symbol_name
+from lovelock.scalars.symbols import is_finite, symbol_name
 from lovelock.syntax import nodes
 from lovelock.syntax.diagnostics import Doubts, Unreadable, located
 from lovelock.syntax.nodes import Factor, Node, unwrapped
@@ -111,7 +111,7 @@ class Values:
         try:
             value = self._evaluated(node)
             if not isinstance(node, nodes.Sum | nodes.Group | Quantity):
-                if value.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
+                if not is_finite(value):
                     raise LovelockError("division by zero, or another pole")
                 check_digits(value)
         except LovelockError as error:

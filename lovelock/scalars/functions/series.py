@@ -9,10 +9,10 @@ import sympy
 
 from lovelock.errors import LovelockError
 from lovelock.scalars.rational_functions import is_arithmetic
+from lovelock.scalars.symbols import is_finite
 
 #: Counts the order: in a field, each small parameter stands times this.
 ORDER_MARK = sympy.Dummy("order", positive=True, dummy_index=0)
-_INFINITE = (sympy.zoo, sympy.nan, sympy.oo, -sympy.oo)
 
 
 class _PoleError(Exception):
@@ -73,7 +73,7 @@ class Truncation(NamedTuple):
         terms = []
         for order in range(self.order + 1):
             value = marked.xreplace({ORDER_MARK: sympy.S.Zero})
-            if value.has(*_INFINITE):
+            if not is_finite(value):
                 raise _PoleError
             terms.append(value / factorial(order))
             marked = marked.diff(ORDER_MARK) if order < self.order else marked
@@ -87,7 +87,7 @@ class Truncation(NamedTuple):
             found = {ORDER_MARK: sympy.nan}
         terms = [found.pop(ORDER_MARK**n, sympy.S.Zero) for n in range(self.order + 1)]
         if any(each != 0 for each in found.values()) or any(
-            each.has(ORDER_MARK, *_INFINITE) for each in terms
+            each.has(ORDER_MARK) or not is_finite(each) for each in terms
         ):
             names = ", ".join(map(str, self.small))
             raise LovelockError(f"{str(expr)[:80]} has no Taylor series in {names}")
