@@ -18,7 +18,7 @@ from lovelock.errors import LovelockError
 from lovelock.geometry.components.evaluation import derivative_order
 from lovelock.geometry.components.field_values import Value
 from lovelock.geometry.components.results import Parts
-from lovelock.geometry.metric import Metric
+from lovelock.geometry.metric import Metric, metric_of
 from lovelock.geometry.reading.line_elements import Reading, read_line_element
 from lovelock.geometry.reading.vocabulary import Vocabulary
 from lovelock.scalars.functions.factored import Element
@@ -100,7 +100,7 @@ class Ansatz:
             truncation = Truncation((*truncation.small, _AMPLITUDE), truncation.order + 1)
             fields |= {name: Value(0, {(): _AMPLITUDE * u}) for name, u in self.scalars.items()}
         rules = Rules(truncation=truncation)
-        return Metric._of(static_reading(dim, k, self.f, self.lapse, rules), fields)
+        return metric_of(static_reading(dim, k, self.f, self.lapse, rules), fields)
 
     def _check_polynomial(self) -> None:
         for generator in self.radial.field.generators:

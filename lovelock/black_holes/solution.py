@@ -23,7 +23,7 @@ from lovelock.black_holes.series import Series
 from lovelock.calculus.constants import checked_for_constants
 from lovelock.errors import LovelockError
 from lovelock.geometry.components.field_values import Value
-from lovelock.geometry.metric import Metric
+from lovelock.geometry.metric import Metric, metric_of
 from lovelock.geometry.printing import component_lines, component_rows
 from lovelock.geometry.reading.inputs import (
     by_name,
@@ -244,7 +244,7 @@ def _written(ansatz: Ansatz, solution: Solution, dim: Any, k: Any, series: Trunc
     if ansatz.form is not None:
         fields[ansatz.form.name] = radial_form(radial.expression(functions[ansatz.electric]))
     return BlackHole(
-        metric=Metric._of(static_reading(dim, k, blackening, lapse, rules), fields),
+        metric=metric_of(static_reading(dim, k, blackening, lapse, rules), fields),
         radius=radial.names.radius,
         blackening=blackening,
         lapse=lapse,

@@ -504,6 +504,6 @@ class Metric(Computation, Geometry):
         return f"{shown}.truncated({list(small)}, {order})" if small else shown
 
 
-def metric_of(reading: Reading) -> Metric:
-    """Return the metric of a line element that has been read."""
-    return Metric._of(reading, {})
+def metric_of(reading: Reading, fields: Mapping[str, Value] | None = None) -> Metric:
+    """Return the metric of a line element that has been read, with the values of its fields."""
+    return Metric._of(reading, fields or {})
