@@ -41,7 +41,7 @@ class Value(NamedTuple):
     words: str
 
 
-class Condition(NamedTuple):
+class Constraint(NamedTuple):
     """A polynomial in some arbitrary tensors, which the formula ``number`` says to vanish."""
 
     number: int
@@ -144,7 +144,7 @@ class Stated:
                     found.setdefault((symbol, value), Value(symbol, value, _plain(words)))
         return list(found.values())[:_MOST_VALUES]
 
-    def conditions(self, claim: Claim) -> list[Condition]:
+    def conditions(self, claim: Claim) -> list[Constraint]:
         """Return the conditions on the tensors of a formula that stand before it, or right after.
 
         Of two that differ only in their numbers, as n² = 1 and n² = -1 do, the nearer one counts.
@@ -166,7 +166,7 @@ class Stated:
                 is_new = _shape(condition) not in shapes
                 if is_new and set(condition.fields) <= set(value.fields):
                     shapes.add(_shape(condition))
-                    found.append(Condition(number, condition))
+                    found.append(Constraint(number, condition))
         return found[:_MOST_CONDITIONS]
 
     def _conditions_in(self, number: int) -> Iterator[Polynomial]:

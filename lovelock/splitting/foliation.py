@@ -21,7 +21,7 @@ from lovelock.calculus.linearization import change_in_frame
 from lovelock.scalars.coefficients import Coefficient
 from lovelock.splitting.blocks import NO_LEGS, Across, Blocks, Piece
 from lovelock.splitting.slice_fields import SliceFields
-from lovelock.splitting.split import BASE_RIEMANN, Curvature, Split, lowered
+from lovelock.splitting.split import BASE_RIEMANN, CurvatureBlocks, Split, lowered
 
 _METRIC_FLOW = HEADS[tensor_head("flow of the metric", 2, "symmetric")]
 #: A tensor of a slice, for any lower indices.
@@ -55,7 +55,7 @@ class Foliation(Split):
             Piece(1, (of_k("-a", "-c"),), ("b",)),
             Piece(-1, (of_lapse("-c"),), ("ab",), power=-1),
         ]
-        self.curvature = Curvature(
+        self.curvature = CurvatureBlocks(
             gauss=[BASE_RIEMANN, Piece(-2 * square, (of_k("-a", "-c"), of_k("-b", "-d")))],
             codazzi=[Piece(1, (of_k("-a", "-b", "-c"),))],
             mixed=[

@@ -19,7 +19,7 @@ BASE_RIEMANN = Piece(1, (("Riemann", ("-a", "-b", "-c", "-d")),))
 _QUARTER = Fraction(1, 4)
 
 
-class Curvature(NamedTuple):
+class CurvatureBlocks(NamedTuple):
     """Riemann's tensor by its blocks, as pieces without legs.
 
     The indices a, b, c, d lie in the base, i, j, k, l point across, and n is a unit vector across.
@@ -48,7 +48,7 @@ class Split(ABC):
     #: ω_abc = e_c · ∇_a e_b of the frame, less the base's own. The pieces give half of its terms,
     #: and exchanging b and c gives the others.
     connection: Sequence[Piece]
-    curvature: Curvature
+    curvature: CurvatureBlocks
 
     @property
     @abstractmethod
@@ -97,7 +97,7 @@ class Split(ABC):
 
     @cached_property
     def codazzi_potential(self) -> Blocks:
-        """The W_abc of :class:`Curvature`."""
+        """The W_abc of :class:`CurvatureBlocks`."""
         halves = (_times(piece, Fraction(1, 2)) for piece in self.curvature.codazzi)
         return _with_exchange(self.blocks("abc", halves), "bc", "cb", 1)
 

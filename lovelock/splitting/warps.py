@@ -13,7 +13,7 @@ from lovelock.algebra.kinds.head import Factor
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.scalars.coefficients import Coefficient, symbol
 from lovelock.splitting.blocks import Across, Piece
-from lovelock.splitting.split import BASE_RIEMANN, Curvature, Split
+from lovelock.splitting.split import BASE_RIEMANN, CurvatureBlocks, Split
 
 #: The logarithm σ of the scale stays one field until the end. No user's field has this name.
 _EXPONENT = HEADS[tensor_head("exponent of the scale", 0, "none")]
@@ -55,7 +55,7 @@ class ConformalChange(_Exponential):
 
     stretch = 1
     connection = (Piece(1, (_sigma("-b"), _metric("-a", "-c"))),)
-    curvature = Curvature(
+    curvature = CurvatureBlocks(
         gauss=[
             BASE_RIEMANN._replace(power=-2),
             Piece(-4, (_metric("-a", "-c"), _sigma("-b", "-d")), power=-2),
@@ -76,7 +76,7 @@ class WarpedProduct(_Exponential):
         super().__init__(exponent)
         self.across = Across(dim)
         self.connection = [Piece(-1, (_sigma("-c"),), ("ab",))]
-        self.curvature = Curvature(
+        self.curvature = CurvatureBlocks(
             gauss=[BASE_RIEMANN],
             mixed=[Piece(-1, (_sigma("-a", "-c"),)), Piece(-1, (_sigma("-a"), _sigma("-c")))],
             fibre=[Piece(curvature, power=-2), Piece(-1, _GRADIENT_SQUARED)],
@@ -101,7 +101,7 @@ class KaluzaKlein(WarpedProduct):
             Piece(_HALF, (form("-a", "-c"),), ("b",), power=1),
             Piece(_HALF / 2, (form("-b", "-c"),), ("a",), power=1),
         ]
-        self.curvature = Curvature(
+        self.curvature = CurvatureBlocks(
             gauss=[
                 BASE_RIEMANN,
                 Piece(-_HALF, (form("-a", "-b"), form("-c", "-d")), power=2),
