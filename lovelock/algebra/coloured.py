@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lovelock import limits
 from lovelock.algebra.factors import with_indices
@@ -17,7 +17,11 @@ from lovelock.errors import LovelockError
 from lovelock.graphs.digraph import SINK, SOURCE, CutGraph, Digraph, named_leaves
 from lovelock.graphs.graph import Graph, checked_shape, networkx_arcs
 from lovelock.graphs.symmetry import Colour, Shape
+from lovelock.hints import Formula
 from lovelock.names import is_lower, standard_indices
+
+if TYPE_CHECKING:
+    import networkx
 
 
 def fits_a_node(head: str) -> bool:
@@ -94,7 +98,7 @@ class ColouredDigraph(Graph):
     def __init__(
         self,
         arcs: Iterable[Sequence[int]],
-        colours: Mapping[int, Any],
+        colours: Mapping[int, Formula],
         names: Mapping[int, str] | None = None,
     ) -> None:
         shape = checked_shape(arcs)
@@ -118,7 +122,7 @@ class ColouredDigraph(Graph):
         self._adopt(named_leaves(shape, leaves, names))
 
     @classmethod
-    def from_networkx(cls, graph: Any) -> ColouredDigraph:
+    def from_networkx(cls, graph: networkx.DiGraph) -> ColouredDigraph:
         """Return the coloured graph of a NetworkX digraph.
 
         Parameters
@@ -146,7 +150,7 @@ class ColouredDigraph(Graph):
         )
         return cls(arcs, colours, names)
 
-    def to_networkx(self) -> Any:
+    def to_networkx(self) -> networkx.MultiDiGraph:
         """Return the graph as a NetworkX object.
 
         Returns

@@ -32,6 +32,7 @@ class Index(str):
         return Index(flipped(self))
 
 
+# The type of the result depends on the text, as that of sympy.symbols does.
 def indices(names: str) -> Any:
     """Return upper indices with the given names. A minus sign lowers such an index.
 

@@ -25,6 +25,7 @@ from lovelock.algebra.printing.notation import Notation, lone_scalar
 from lovelock.algebra.term import Term
 from lovelock.algebra.upward import upward
 from lovelock.errors import LovelockError
+from lovelock.hints import Formula
 from lovelock.kernel.codes import Product
 from lovelock.kernel.products import heads_of
 from lovelock.names import function_name, is_index_letter
@@ -250,7 +251,7 @@ class Function:
         result._by = tuple(sorted([*self._by, *more]))
         return result
 
-    def __call__(self, *arguments: Any) -> Polynomial:
+    def __call__(self, *arguments: Formula) -> Polynomial:
         """Return the function at these arguments.
 
         Parameters
@@ -287,7 +288,7 @@ class Function:
         )
 
 
-def exp(scalar: Any) -> Polynomial:
+def exp(scalar: Formula) -> Polynomial:
     """Return the exponential of a scalar. For powers of a scalar, use ``**``.
 
     Parameters
@@ -318,7 +319,7 @@ def exp(scalar: Any) -> Polynomial:
     return result * coefficients.exponential(constant) if constant != 0 else result
 
 
-def log(scalar: Any) -> Polynomial:
+def log(scalar: Formula) -> Polynomial:
     """Return the natural logarithm of a scalar.
 
     Parameters

@@ -41,7 +41,7 @@ class Monomial(Operand):
     __slots__ = ("_factors",)
     _factors: Factors
 
-    def __init__(self, factors: Iterable[Sequence[Any]] = ()) -> None:
+    def __init__(self, factors: Iterable[Sequence[str | Field | Sequence[str]]] = ()) -> None:
         if isinstance(factors, str) or not isinstance(factors, Iterable):
             raise LovelockError("a Monomial takes a list of (head, indices); parse reads text")
         self._factors = pair_dummies([_checked_factor(factor) for factor in factors])
@@ -54,7 +54,7 @@ class Monomial(Operand):
         return monomial
 
     @property
-    def factors(self) -> tuple[Any, ...]:
+    def factors(self) -> tuple[tuple[str | Field | tuple[str, ...], ...], ...]:
         """The pairs (head, indices), with a third entry on those that are differentiated."""
         return tuple(map(_public_factor, self._factors))
 

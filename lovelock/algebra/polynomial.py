@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cache, partial, reduce
 from math import comb
 from operator import mul
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lovelock import limits
 from lovelock.algebra.canonical import canonical
@@ -35,11 +35,15 @@ from lovelock.algebra.substitution import checked_pairs, substituted
 from lovelock.algebra.term import Term
 from lovelock.algebra.upward import upward
 from lovelock.errors import LovelockError
+from lovelock.hints import Exact, Formula, Values
 from lovelock.kernel.codes import Key
 from lovelock.names import checked_index
 from lovelock.scalars import coefficients
 from lovelock.scalars.coefficients import Coefficient, exact, is_scalar, normal, sympy_value
 from lovelock.scalars.symbols import namesakes, symbols_in
+
+if TYPE_CHECKING:
+    import sympy
 
 
 class Polynomial:
@@ -75,7 +79,7 @@ class Polynomial:
     __array_ufunc__ = None
     _op_priority = 100.0
 
-    def __init__(self, terms: Iterable[Term | tuple[Coefficient, Monomial]] = ()) -> None:
+    def __init__(self, terms: Iterable[Term | tuple[Exact, Monomial]] = ()) -> None:
         if isinstance(terms, str) or not isinstance(terms, Iterable):
             raise LovelockError("a Polynomial takes a list of terms; parse reads text")
         self._collected, self._listed, self._heads = collect(map(_checked_term, terms)), None, None
@@ -165,11 +169,17 @@ class Polynomial:
         return Fields(Field._of(found[name]) for name in sorted(found))
 
     @property
-    def free_symbols(self) -> set[Any]:
+    def free_symbols(self) -> set[sympy.Symbol]:
         """The SymPy symbols in the coefficients."""
         return set().union(*map(symbols_in, self._all_coefficients()))
 
-    def subs(self, values: Any, value: Any = None, *, simultaneous: bool = False) -> Polynomial:
+    def subs(
+        self,
+        values: str | sympy.Symbol | Values | Iterable[tuple[str | sympy.Symbol, str | Exact]],
+        value: str | Exact | None = None,
+        *,
+        simultaneous: bool = False,
+    ) -> Polynomial:
         """Return the polynomial with values for some couplings, or for the dimension ``D``.
 
         Parameters
@@ -209,7 +219,7 @@ class Polynomial:
         inner = partial(Polynomial.subs, values=pairs, simultaneous=True)
         return map_arguments(result, inner, change)
 
-    def applyfunc(self, function: Callable[[Any], Coefficient]) -> Polynomial:
+    def applyfunc(self, function: Callable[[sympy.Expr], Exact]) -> Polynomial:
         """Return the polynomial with a function applied to each coefficient.
 
         Parameters
@@ -252,7 +262,7 @@ class Polynomial:
         self._heads = ()
         return self
 
-    def coeff(self, of: Any, power: int = 1) -> Any:
+    def coeff(self, of: Formula, power: int = 1) -> Exact | Polynomial:
         """Return the coefficient of a product, or the polynomial beside a power of a coupling.
 
         Like ``==``, this knows the symmetries of the slots alone. :func:`express` knows the other

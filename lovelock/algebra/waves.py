@@ -9,6 +9,7 @@ from lovelock.algebra.combination import Combination
 from lovelock.algebra.composite import Change, Elementary, checked_scalar, spellings_of
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.printing.notation import split_sign
+from lovelock.hints import Formula
 from lovelock.scalars.coefficients import normal, sympy_value
 
 
@@ -62,7 +63,7 @@ def _wave(name: str, scalar: Any) -> Polynomial:
     return -head.alone() if head.is_odd else head.alone()
 
 
-def sin(scalar: Any) -> Polynomial:
+def sin(scalar: Formula) -> Polynomial:
     """Return the sine of a scalar.
 
     Parameters
@@ -84,7 +85,7 @@ def sin(scalar: Any) -> Polynomial:
     return _wave("sin", scalar)
 
 
-def cos(scalar: Any) -> Polynomial:
+def cos(scalar: Formula) -> Polynomial:
     """Return the cosine of a scalar.
 
     Parameters
@@ -106,7 +107,7 @@ def cos(scalar: Any) -> Polynomial:
     return _wave("cos", scalar)
 
 
-def tan(scalar: Any) -> Polynomial:
+def tan(scalar: Formula) -> Polynomial:
     """Return the tangent of a scalar.
 
     Parameters
@@ -128,7 +129,7 @@ def tan(scalar: Any) -> Polynomial:
     return sin(scalar) / cos(scalar)
 
 
-def sinh(scalar: Any) -> Polynomial:
+def sinh(scalar: Formula) -> Polynomial:
     """Return the hyperbolic sine of a scalar.
 
     Parameters
@@ -150,7 +151,7 @@ def sinh(scalar: Any) -> Polynomial:
     return _wave("sinh", scalar)
 
 
-def cosh(scalar: Any) -> Polynomial:
+def cosh(scalar: Formula) -> Polynomial:
     """Return the hyperbolic cosine of a scalar.
 
     Parameters
@@ -173,7 +174,7 @@ def cosh(scalar: Any) -> Polynomial:
     return _wave("cosh", scalar)
 
 
-def tanh(scalar: Any) -> Polynomial:
+def tanh(scalar: Formula) -> Polynomial:
     """Return the hyperbolic tangent of a scalar.
 
     Parameters

@@ -34,7 +34,7 @@ class _Exterior(NamedTuple):
     radius: Any
 
 
-def entropy_shift(correction: Polynomial | str, metric: Metric | str) -> Any:
+def entropy_shift(correction: Polynomial | str, metric: Metric | str) -> sympy.Expr:
     """Return the change of a black hole's entropy at fixed mass, spin and charge, to first order.
 
     The action is ∫√|g| (R + correction)/(16π) with G = 1. For a charged black hole the bracket also

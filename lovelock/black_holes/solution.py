@@ -87,17 +87,17 @@ class BlackHole:
     """
 
     metric: Metric = field(repr=False)
-    radius: Any
-    blackening: Any
-    lapse: Any
-    equation: Any
-    temperature: Any
-    mass: Any
-    entropy: Any
-    free_energy: Any
-    charge: Any
-    potential: Any
-    conditions: tuple[Any, ...]
+    radius: sympy.Symbol
+    blackening: sympy.Expr
+    lapse: sympy.Expr
+    equation: sympy.Expr | None
+    temperature: sympy.Expr
+    mass: sympy.Expr
+    entropy: sympy.Expr
+    free_energy: sympy.Expr
+    charge: sympy.Expr | None
+    potential: sympy.Expr | None
+    conditions: tuple[sympy.Expr, ...]
 
     def _lines(self, as_latex: bool) -> list[tuple[str, Any]]:
         """Return each label with its value. What must vanish has the label 0."""

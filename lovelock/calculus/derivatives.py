@@ -1,15 +1,16 @@
 """The covariant derivative."""
 
-from typing import Any
+from __future__ import annotations
 
 from lovelock.algebra.contents import other_heads, pairs_of, written_factors
 from lovelock.algebra.leibniz import differentiate
 from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_products
 from lovelock.errors import warn
+from lovelock.hints import Formula
 from lovelock.names import checked_index
 
 
-def nabla(index: str, polynomial: Any) -> Polynomial:
+def nabla(index: str, polynomial: Formula) -> Polynomial:
     """Return the covariant derivative of a polynomial, by Leibniz's rule and the chain rule.
 
     Parameters

@@ -1,5 +1,7 @@
 """Expansions in g + εh, and in the perturbations of fields."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from functools import partial
 from math import factorial
@@ -25,6 +27,7 @@ from lovelock.calculus.linearization import changed_by_metric
 from lovelock.calculus.rewriting import to_riemann
 from lovelock.errors import LovelockError
 from lovelock.garbage import uncollected
+from lovelock.hints import Exact, Formula
 from lovelock.identities.differential.reduction import one_of_each_content, weight_of
 from lovelock.identities.equations.given import Imposed, On, constant_curvature, read_together
 from lovelock.identities.stages import Options, normal_sums
@@ -34,11 +37,11 @@ from lovelock.scalars.weights import divided
 
 @uncollected()
 def perturb(
-    polynomial: Any,
+    polynomial: Formula,
     order: int = 1,
     *,
     action: bool = False,
-    curvature: Any = None,
+    curvature: str | Exact | None = None,
     transverse_traceless: bool = False,
     by_parts: bool = False,
     name: str | None = "h",

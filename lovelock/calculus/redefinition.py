@@ -1,6 +1,6 @@
 """Reduce an effective action by field redefinitions."""
 
-from typing import Any
+from __future__ import annotations
 
 from lovelock.algebra.combination import Combination
 from lovelock.algebra.heads import HEADS
@@ -8,6 +8,7 @@ from lovelock.algebra.polynomial import Polynomial
 from lovelock.calculus.variation import by_field
 from lovelock.errors import LovelockError
 from lovelock.garbage import uncollected
+from lovelock.hints import Formula
 from lovelock.identities.equations.given import On, mark_of, read_together
 from lovelock.identities.equations.system import is_marked
 from lovelock.identities.stages import Options, normal_form, normal_sums
@@ -16,7 +17,7 @@ from lovelock.names import flipped
 
 @uncollected()
 def redefine(
-    lagrangian: Any, on: On, dim: int | None = None
+    lagrangian: Formula, on: On, dim: int | None = None
 ) -> tuple[Polynomial, tuple[Polynomial, ...]]:
     """Return what field redefinitions leave of a small correction, and those redefinitions.
 

@@ -1,5 +1,7 @@
 """Replace a tensor by a polynomial."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator
 from functools import partial
@@ -27,6 +29,7 @@ from lovelock.calculus.concrete import with_function
 from lovelock.calculus.constants import constants_of
 from lovelock.calculus.rewriting import to_riemann
 from lovelock.errors import LovelockError
+from lovelock.hints import Formula
 from lovelock.identities.normal_forms import simplify
 from lovelock.names import fresh_names, parts, plain_name
 
@@ -34,7 +37,7 @@ from lovelock.names import fresh_names, parts, plain_name
 _CALL = re.compile(r"\s*(\\?[^\W\d][\w{}]{0,40})\(((?:\s*\\?[^\W\d]\w{0,40}\s*,?){1,16}+)\)\s*")
 
 
-def replace(polynomial: Any, old: Any, new: Any) -> Polynomial:
+def replace(polynomial: Formula, old: Formula, new: Formula) -> Polynomial:
     """Return a polynomial with one tensor or one unknown function replaced.
 
     The replacement reaches under derivatives and inside functions. The traces of a curvature tensor

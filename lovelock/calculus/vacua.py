@@ -1,5 +1,7 @@
 """What a Lagrangian says about its vacua of constant curvature, and about horizons."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from itertools import count
 from typing import Any
@@ -19,6 +21,7 @@ from lovelock.calculus.replacement import replace
 from lovelock.calculus.rewriting import to_riemann
 from lovelock.calculus.variation import by_curvature, vary
 from lovelock.errors import LovelockError
+from lovelock.hints import Formula
 from lovelock.identities.equations.given import Imposed, constant_curvature
 from lovelock.identities.stages import Options, normal_form
 from lovelock.scalars.coefficients import sympy_value
@@ -50,14 +53,14 @@ class Vacuum:
     (-3*K + Lambda, 1, None)
     """
 
-    curvature: Any
-    condition: Any
-    newton_constant: Any
-    graviton_mass_squared: Any
-    scalar_mass_squared: Any
+    curvature: sympy.Symbol
+    condition: sympy.Expr
+    newton_constant: sympy.Expr | None
+    graviton_mass_squared: sympy.Expr | None
+    scalar_mass_squared: sympy.Expr | None
 
 
-def vacuum(lagrangian: Any, dim: int | None = None, *, curvature: str = "K") -> Vacuum:
+def vacuum(lagrangian: Formula, dim: int | None = None, *, curvature: str = "K") -> Vacuum:
     """Return the maximally symmetric vacua of a theory, and the modes that propagate on them.
 
     Parameters
@@ -159,7 +162,7 @@ def _root(linear: Any, variable: Any) -> Any:
     return None if slope == 0 else sympy.factor(-linear.subs(variable, 0) / slope)
 
 
-def wald_density(lagrangian: Any, *, binormal: str = "n") -> Polynomial:
+def wald_density(lagrangian: Formula, *, binormal: str = "n") -> Polynomial:
     """Return Wald's entropy of a horizon for each 4G of its area.
 
     The density is -1/2 n_ab n_cd δL/δR_abcd. Derivatives of the curvature are integrated by parts

@@ -1,11 +1,12 @@
 """Field equations: the change of an action, with all derivatives moved off that change."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import islice, permutations
 from math import factorial
-from typing import Any
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
@@ -23,6 +24,7 @@ from lovelock.calculus.rewriting import riemann_projector, to_riemann
 from lovelock.errors import LimitError, LovelockError, warn
 from lovelock.garbage import uncollected
 from lovelock.graphs.permutations import sign
+from lovelock.hints import Formula
 from lovelock.identities.differential.reduction import Reduction, one_of_each_content, weight_of
 from lovelock.identities.levi_civita import dimension_of
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
@@ -36,7 +38,9 @@ _MOVED = "#"  # nor can an index have this one
 
 
 @uncollected()
-def vary(lagrangian: Any, by: Field | str | None = None, *, dim: int | None = None) -> Polynomial:
+def vary(
+    lagrangian: Formula, by: Field | str | None = None, *, dim: int | None = None
+) -> Polynomial:
     r"""Return the field equations of the action ∫√|g| L, in normal form.
 
     Parameters

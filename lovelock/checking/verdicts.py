@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from lovelock.checking.budget import Budget, Overrun
 from lovelock.checking.context import Context
@@ -14,6 +14,7 @@ from lovelock.errors import LovelockError, collected_warnings
 from lovelock.formats import files
 from lovelock.formats.documents import open_document
 from lovelock.formats.documents.verdicts import Verdict
+from lovelock.hints import Declarations
 from lovelock.reading.papers.document import Document
 from lovelock.reading.papers.formulas import Formula
 from lovelock.reading.settings import Settings
@@ -40,7 +41,7 @@ class Row(NamedTuple):
 def check(
     path: files.PathLike,
     *,
-    fields: Any = (),
+    fields: Declarations = (),
     signature: int | str | None = None,
     dim_name: str | None = None,
 ) -> list[Verdict]:

@@ -23,9 +23,13 @@ from lovelock.graphs import drawing, layout
 from lovelock.graphs.bogdanos import BogdanosGraph
 from lovelock.graphs.digraph import Digraph
 from lovelock.graphs.listing import digraphs
+from lovelock.hints import Exact
 from lovelock.theory.tensors import term_of
 
 if TYPE_CHECKING:
+    import sympy
+    from matplotlib.figure import Figure
+
     from lovelock.black_holes.solution import BlackHole
 
 Drawable = Term | AnyGraph | BogdanosGraph
@@ -39,8 +43,8 @@ def draw(
     *,
     columns: int | None = None,
     bogdanos: bool = False,
-    values: Mapping[Any, Any] | None = None,
-) -> Any:
+    values: Mapping[str, float | Exact] | Mapping[sympy.Symbol, float | Exact] | None = None,
+) -> Figure | None:
     """Draw graphs with their terms, or the curves of a black hole.
 
     A graph is captioned with its term in the density or tensor, and is framed if it is

@@ -1,5 +1,7 @@
 """Write a polynomial in any notation, and read it back from text or from a file."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Literal
@@ -23,13 +25,13 @@ from lovelock.formats.suffixes import SUFFIXES, promised_format
 from lovelock.formats.typeset import LatexWriter, TextWriter
 from lovelock.formats.writer import Writer, chunks
 from lovelock.garbage import uncollected
+from lovelock.hints import Declarations
 from lovelock.reading.settings import Settings
 from lovelock.scalars.coefficients import symbol
 from lovelock.syntax.characters import clean_text
 from lovelock.theory.tally import Tally
 
 Alphabet = Literal["latin", "greek"]
-Fields = Sequence[Field | str] | Field | str
 
 #: Other names for formats.
 ALIASES = {"tex": "latex", "mathematica": "xact"}
@@ -146,7 +148,7 @@ def save(
 def parse(
     text: str,
     *,
-    fields: Fields = (),
+    fields: Declarations = (),
     signature: int | str | None = None,
     dim_name: str | None = None,
 ) -> Polynomial:
@@ -224,7 +226,7 @@ upward.parse_together = parse_together
 def load(
     path: files.PathLike,
     *,
-    fields: Fields = (),
+    fields: Declarations = (),
     signature: int | str | None = None,
     dim_name: str | None = None,
     equation: str | int | None = None,

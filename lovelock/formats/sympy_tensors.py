@@ -4,10 +4,12 @@ SymPy's operators are slow on long sums, so a sum is built in one step. Each pro
 with ``doit``, because the raw constructor leaves its coefficient and its dummies unset.
 """
 
+from __future__ import annotations
+
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy
 from sympy.core.function import AppliedUndef
@@ -34,6 +36,10 @@ from lovelock.errors import LovelockError
 from lovelock.formats import sympy_fields
 from lovelock.names import checked_index, fresh_names, is_lower, name_of
 from lovelock.scalars.coefficients import Coefficient, exact
+
+if TYPE_CHECKING:
+    from lovelock.algebra.fields import Field
+
 
 _NAMES = {
     "Riemann": re.compile(r"R4?|Rm|[Rr]iem(ann)?"),
@@ -92,11 +98,11 @@ def _dimension(kind: Any) -> Any:
 def to_sympy(
     polynomial: Polynomial | str,
     *,
-    riemann: Any = None,
-    ricci: Any = None,
-    scalar: Any = None,
-    weyl: Any = None,
-) -> Any:
+    riemann: TensorHead | None = None,
+    ricci: TensorHead | None = None,
+    scalar: sympy.Symbol | None = None,
+    weyl: TensorHead | None = None,
+) -> sympy.Expr:
     """Return a polynomial as an expression of ``sympy.tensor``.
 
     If you give heads of your own, ``D`` becomes the dimension of their index type.
@@ -185,13 +191,13 @@ def _sympy_term(term: Term, heads: dict[str, Any], kind: Any) -> Any:
 
 
 def from_sympy(
-    expression: Any,
+    expression: sympy.Expr,
     *,
-    riemann: Any = None,
-    ricci: Any = None,
-    scalar: Any = None,
-    weyl: Any = None,
-    fields: Any = (),
+    riemann: TensorHead | None = None,
+    ricci: TensorHead | None = None,
+    scalar: sympy.Symbol | None = None,
+    weyl: TensorHead | None = None,
+    fields: Sequence[Field | str | TensorHead | sympy.Symbol] = (),
 ) -> Polynomial:
     """Return the polynomial of an expression of ``sympy.tensor``.
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import opt_einsum
+from numpy.typing import ArrayLike
 
 from lovelock import limits
 from lovelock.algebra.contents import other_heads, written_factors
@@ -18,6 +19,7 @@ from lovelock.errors import LovelockError
 from lovelock.geometry import terms
 from lovelock.geometry.axes import warn_of_axes
 from lovelock.geometry.wedge import Geometry, dense_power, partial_trace
+from lovelock.hints import Numerical
 from lovelock.scalars.coefficients import Coefficient, is_rational
 
 # Each sum of the tensor and these rearrangements of it must vanish.
@@ -29,7 +31,7 @@ _IDENTITIES = {
 }
 
 
-class Curvature(Geometry):
+class Curvature(Geometry[Numerical]):
     """Numerical components of a curvature tensor, on which polynomials are evaluated.
 
     Integers and fractions give exact results. Floating-point arrays must have the symmetries of the
@@ -54,7 +56,7 @@ class Curvature(Geometry):
     24
     """
 
-    def __init__(self, riemann: Any, metric: Any = None) -> None:
+    def __init__(self, riemann: ArrayLike, metric: ArrayLike | None = None) -> None:
         riemann = _numbers(riemann, "the curvature")
         if riemann.ndim < 4 or len(set(riemann.shape[-4:])) != 1 or not riemann.shape[-1]:
             raise LovelockError(
@@ -94,7 +96,7 @@ class Curvature(Geometry):
         """The dimension."""
         return self._dim
 
-    def evaluate(self, polynomial: Polynomial | str) -> Any:
+    def evaluate(self, polynomial: Polynomial | str) -> Numerical:
         """Return the value of a polynomial on these components, term by term.
 
         Parameters

@@ -18,6 +18,7 @@ from lovelock.geometry.metric import Metric
 from lovelock.geometry.printing import component_rows, label
 from lovelock.geometry.reading.inputs import by_name, checked_expression
 from lovelock.geometry.wedge import wedge_trace
+from lovelock.hints import Exact
 from lovelock.scalars.symbols import is_finite, namesakes, symbol_name, unified
 from lovelock.theory.densities import density
 
@@ -59,7 +60,9 @@ class Theory:
     D. Lovelock, "The Einstein tensor and its generalizations", J. Math. Phys. 12, 498 (1971).
     """
 
-    def __init__(self, couplings: Sequence[Any] | Mapping[Any, Any]) -> None:
+    def __init__(
+        self, couplings: Sequence[Exact] | Mapping[int, Exact] | Mapping[sympy.Expr, Exact]
+    ) -> None:
         if isinstance(couplings, str) or not isinstance(couplings, Sequence | Mapping):
             raise LovelockError("the couplings are a list from order 0 on, or a dictionary")
         pairs = couplings.items() if isinstance(couplings, Mapping) else enumerate(couplings)
@@ -70,7 +73,7 @@ class Theory:
         }
 
     @property
-    def couplings(self) -> dict[Any, Any]:
+    def couplings(self) -> dict[int | sympy.Expr, sympy.Expr]:
         """The coupling of each order that has one."""
         return dict(self._couplings)
 
@@ -98,7 +101,9 @@ class Theory:
         parts = [value * density(order) for order, value in reversed(self._numbered())]
         return sum(parts, Polynomial())
 
-    def field_equations(self, metric: Metric) -> dict[tuple[Any, Any], Any]:
+    def field_equations(
+        self, metric: Metric
+    ) -> dict[tuple[sympy.Symbol, sympy.Symbol], sympy.Expr]:
         """Return the distinct nonzero components of Σ α_n E^a_b on a metric.
 
         Parameters
@@ -149,7 +154,7 @@ class Theory:
                 term = _in_dimension(sympy.cancel(general), dim)
             yield order, _finite(term, f"the term of order {order} in {dim} dimensions")
 
-    def wheeler_polynomial(self, psi: Any, dim: Any) -> Any:
+    def wheeler_polynomial(self, psi: Exact, dim: int | sympy.Expr) -> sympy.Expr:
         """Return Wheeler's polynomial W(ψ), which determines the static black holes.
 
         For the metric -f dt² + dr²/f + r² dΣ_k, the field equations have E^t_t = -(D - 2)/2 r^(2-D)
@@ -184,7 +189,7 @@ class Theory:
         terms = self._terms(_dimension(dim, 3), 3, 2)
         return _finite(sympy.Add(*(a * psi**n for n, a in terms)), "the polynomial")
 
-    def mass(self, radius: Any, dim: Any, k: Any = 1) -> Any:
+    def mass(self, radius: Exact, dim: int | sympy.Expr, k: Exact = 1) -> sympy.Expr:
         """Return the mass of the static black hole with a given horizon.
 
         Parameters
@@ -217,7 +222,7 @@ class Theory:
             sympy.Add(*(a * k**n * radius ** (dim - 1 - 2 * n) for n, a in terms)), "the mass"
         )
 
-    def temperature(self, radius: Any, dim: Any, k: Any = 1) -> Any:
+    def temperature(self, radius: Exact, dim: int | sympy.Expr, k: Exact = 1) -> sympy.Expr:
         """Return the Hawking temperature of the static black hole with a given horizon.
 
         Parameters
@@ -251,7 +256,7 @@ class Theory:
             raise LovelockError("this theory has no temperature here: W'(psi) is zero")
         return _finite(radius * top / (4 * sympy.pi * slope), "the temperature")
 
-    def wald_entropy(self, radius: Any, dim: Any, k: Any = 1) -> Any:
+    def wald_entropy(self, radius: Exact, dim: int | sympy.Expr, k: Exact = 1) -> sympy.Expr:
         """Return the entropy of the static black hole with a given horizon.
 
         Parameters
@@ -287,7 +292,9 @@ class Theory:
         entropy = sympy.Add(*(a * n * psi ** (n - 1) for n, a in terms if n != 0))
         return _finite(entropy, "the entropy")
 
-    def friedmann_equations(self, scale: Any, time: Any, dim: Any, k: Any = 0) -> tuple[Any, Any]:
+    def friedmann_equations(
+        self, scale: sympy.Expr, time: sympy.Symbol, dim: int | sympy.Expr, k: Exact = 0
+    ) -> tuple[sympy.Expr, sympy.Expr]:
         """Return the energy density and the pressure of the universe -dt² + a² dΣ_k.
 
         Parameters

@@ -27,12 +27,13 @@ from lovelock.geometry.reading.named import named_line_element
 from lovelock.geometry.reading.spaces import Fibre
 from lovelock.geometry.reading.vocabulary import Vocabulary
 from lovelock.geometry.wedge import Geometry
+from lovelock.hints import Exact, Symbolic, Values
 from lovelock.reading.scalars.values import Definition
 from lovelock.scalars.functions.rules import Rules
 from lovelock.scalars.functions.series import Truncation
 
 
-class Metric(Computation, Geometry):
+class Metric(Computation, Geometry[Symbolic]):
     """A symbolic metric of any signature, on which polynomials are evaluated.
 
     The curvature is computed once, when it is first needed. Some results vanish by an identity
@@ -56,7 +57,11 @@ class Metric(Computation, Geometry):
     2/a**2
     """
 
-    def __init__(self, matrix: Any, coordinates: Sequence[Any]) -> None:
+    def __init__(
+        self,
+        matrix: sympy.MatrixBase | Sequence[Sequence[str | Exact]],
+        coordinates: Sequence[str | sympy.Symbol],
+    ) -> None:
         self._set(read_matrix(matrix, coordinates), {})
 
     @classmethod
@@ -68,11 +73,11 @@ class Metric(Computation, Geometry):
     @classmethod
     def from_line_element(
         cls,
-        line_element: Any,
-        coordinates: Sequence[Any] | None = None,
+        line_element: str | sympy.Expr,
+        coordinates: Sequence[str | sympy.Symbol] | None = None,
         parameters: Sequence[str] = (),
         *,
-        define: Mapping[Any, Any] | None = None,
+        define: Values | None = None,
         dim: int | str | sympy.Expr | None = None,
     ) -> Metric:
         r"""Return the metric of a line element, typed as it stands in a paper.
@@ -111,7 +116,7 @@ class Metric(Computation, Geometry):
 
     @classmethod
     def named(
-        cls, name: str, dim: int | str | sympy.Expr = 4, *, define: Mapping[Any, Any] | None = None
+        cls, name: str, dim: int | str | sympy.Expr = 4, *, define: Values | None = None
     ) -> Metric:
         """Return a standard metric by its name.
 
@@ -146,7 +151,7 @@ class Metric(Computation, Geometry):
         metric = cls.from_line_element(line_element, coordinates, define=define, dim=dim)
         return metric.with_fields(**fields) if fields else metric
 
-    def with_fields(self, /, **values: Any) -> Metric:
+    def with_fields(self, /, **values: str | Exact | Sequence[object] | sympy.Array) -> Metric:
         """Return the same metric, with values for some fields.
 
         Parameters
@@ -236,36 +241,36 @@ class Metric(Computation, Geometry):
         return self._of(surface.induced(), fields)
 
     @property
-    def matrix(self) -> Any:
+    def matrix(self) -> sympy.ImmutableMatrix:
         """The components with both indices down."""
         return self._reading.matrix
 
     @property
-    def coordinates(self) -> tuple[Any, ...]:
+    def coordinates(self) -> tuple[sympy.Symbol, ...]:
         """The symbols of the coordinates. A space of symbolic dimension has its first two."""
         return self._reading.coordinates
 
     @property
-    def dim(self) -> Any:
+    def dim(self) -> int | sympy.Expr:
         """The dimension: a whole number, or a SymPy expression if it is symbolic."""
         return self._reading.dim
 
     @property
-    def constants(self) -> tuple[Any, ...]:
+    def constants(self) -> tuple[sympy.Symbol, ...]:
         """All other symbols, by their names. A part that was left undefined shows up here."""
         return tuple(sorted(self._symbols.difference(self.coordinates), key=str))
 
     @property
-    def inverse(self) -> Any:
+    def inverse(self) -> sympy.ImmutableMatrix:
         """The matrix of the components with both indices up."""
         return sympy.ImmutableMatrix(self.evaluate("g^{ab}").tomatrix())
 
     @property
-    def determinant(self) -> Any:
+    def determinant(self) -> sympy.Expr:
         """The determinant of ``matrix``, times the warp factor of each direction not listed."""
         return self._determinant()
 
-    def christoffel(self, positions: str = "udd") -> Any:
+    def christoffel(self, positions: str = "udd") -> sympy.Array:
         """Return the Christoffel symbols Γ^a_{bc}.
 
         Parameters
@@ -286,7 +291,7 @@ class Metric(Computation, Geometry):
         """
         return self._array(self._christoffel(positions), 3)
 
-    def riemann(self, positions: str = "dddd") -> Any:
+    def riemann(self, positions: str = "dddd") -> sympy.Array:
         """Return the components of the Riemann tensor R_{abcd}.
 
         Parameters
@@ -307,7 +312,7 @@ class Metric(Computation, Geometry):
         """
         return self._tensor(Riemann, positions, 4)
 
-    def ricci(self, positions: str = "dd") -> Any:
+    def ricci(self, positions: str = "dd") -> sympy.Array:
         """Return the components of the Ricci tensor R_{ab}.
 
         Parameters
@@ -328,7 +333,7 @@ class Metric(Computation, Geometry):
         """
         return self._tensor(Ricci, positions, 2)
 
-    def einstein(self, positions: str = "dd") -> Any:
+    def einstein(self, positions: str = "dd") -> sympy.Array:
         """Return the components of Einstein's tensor G_{ab}.
 
         Parameters
@@ -349,7 +354,7 @@ class Metric(Computation, Geometry):
         """
         return self._tensor(Einstein, positions, 2)
 
-    def weyl(self, positions: str = "dddd") -> Any:
+    def weyl(self, positions: str = "dddd") -> sympy.Array:
         """Return the components of the Weyl tensor C_{abcd}.
 
         Parameters
@@ -370,7 +375,7 @@ class Metric(Computation, Geometry):
         """
         return self._tensor(Weyl, positions, 4)
 
-    def evaluate(self, polynomial: Polynomial | str) -> Any:
+    def evaluate(self, polynomial: Polynomial | str) -> Symbolic:
         """Return the value of a polynomial on this metric.
 
         Parameters
@@ -398,7 +403,7 @@ class Metric(Computation, Geometry):
 
     def reduced_lagrangian(
         self, lagrangian: Polynomial | str, *, signature: int | str | None = None
-    ) -> Any:
+    ) -> sympy.Expr:
         """Return √|g| L on this metric, as a Lagrangian for the metric's unknown functions.
 
         Parameters
@@ -423,7 +428,7 @@ class Metric(Computation, Geometry):
 
     def euler_lagrange(
         self, lagrangian: Polynomial | str, *, signature: int | str | None = None
-    ) -> dict[Any, Any]:
+    ) -> dict[sympy.Expr, sympy.Expr]:
         """Return the equations that the reduced action gives for the unknown functions.
 
         Parameters

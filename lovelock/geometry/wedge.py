@@ -11,7 +11,7 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations, permutations
 from math import comb
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -22,14 +22,17 @@ Entry = tuple[int, int, Any]  # the upper indices, the lower indices, and the va
 Components = dict[tuple[int, ...], Any]
 
 
-class Geometry(ABC):
+Outcome = TypeVar("Outcome")
+
+
+class Geometry(ABC, Generic[Outcome]):
     """Something with a curvature. Components are listed in the order of the free indices."""
 
     @abstractmethod
-    def _delta(self, factors: int, cuts: int, scale: Fraction) -> Any:
+    def _delta(self, factors: int, cuts: int, scale: Fraction) -> Outcome:
         """``scale`` times the trace of a wedge power that leaves ``cuts`` pairs of indices."""
 
-    def density(self, order: int) -> Any:
+    def density(self, order: int) -> Outcome:
         """Return the value of the Lovelock density L_n, without listing its terms.
 
         Parameters
@@ -51,7 +54,7 @@ class Geometry(ABC):
         """
         return self._delta(*wedge_trace("density", order))
 
-    def tensor(self, order: int) -> Any:
+    def tensor(self, order: int) -> Outcome:
         """Return the components E^a_b of the Lovelock tensor, without listing its terms.
 
         Parameters
@@ -72,7 +75,7 @@ class Geometry(ABC):
         """
         return self._delta(*wedge_trace("tensor", order))
 
-    def p_tensor(self, order: int) -> Any:
+    def p_tensor(self, order: int) -> Outcome:
         """Return the components P^{ab}_{cd}, the derivative of L_n by R^{cd}_{ab}.
 
         Parameters

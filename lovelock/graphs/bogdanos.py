@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lovelock.errors import LovelockError
 from lovelock.graphs import drawing, layout
 from lovelock.graphs.digraph import Digraph
 from lovelock.graphs.symmetry import Arcs, components
+
+if TYPE_CHECKING:
+    import networkx
 
 
 class BogdanosGraph:
@@ -62,7 +65,7 @@ class BogdanosGraph:
         return cls(digraph.arcs)
 
     @classmethod
-    def from_networkx(cls, graph: Any) -> BogdanosGraph:
+    def from_networkx(cls, graph: networkx.Graph) -> BogdanosGraph:
         """Return the Bogdanos graph of an undirected NetworkX graph.
 
         Parameters
@@ -131,7 +134,7 @@ class BogdanosGraph:
         """
         return self._digraph
 
-    def to_networkx(self) -> Any:
+    def to_networkx(self) -> networkx.MultiGraph:
         """Return the graph as a NetworkX object.
 
         Returns

@@ -4,12 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import permutations
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lovelock import limits
+from lovelock.arrays import Array
 from lovelock.errors import LovelockError
 from lovelock.graphs.graph import Graph, checked_shape, networkx_arcs
 from lovelock.graphs.symmetry import Arc, Shape
+
+if TYPE_CHECKING:
+    import networkx
+
 
 SOURCE, SINK = (0, 1), (1, 0)
 _TAILS = [arc // 2 for arc in range(2 * limits.LISTED_ORDER)]
@@ -61,7 +66,9 @@ class Digraph(Graph):
         return cls._of(Shape(len(arcs) // 2, arcs), automorphisms)
 
     @classmethod
-    def from_adjacency_matrix(cls, matrix: Any, degree: int = 2) -> Digraph:
+    def from_adjacency_matrix(
+        cls, matrix: Sequence[Sequence[int]] | Array, degree: int = 2
+    ) -> Digraph:
         """Return the digraph with ``matrix[r][c]`` arcs from node r to node c.
 
         Parameters
@@ -101,7 +108,7 @@ class Digraph(Graph):
         return cls(arcs, degree)
 
     @classmethod
-    def from_networkx(cls, graph: Any, degree: int = 2) -> Digraph:
+    def from_networkx(cls, graph: networkx.DiGraph, degree: int = 2) -> Digraph:
         """Return the digraph of a NetworkX graph.
 
         Parameters
@@ -237,7 +244,7 @@ class CutGraph(Graph):
         self._adopt(named_leaves(shape, leaves, names))
 
     @classmethod
-    def from_networkx(cls, graph: Any) -> CutGraph:
+    def from_networkx(cls, graph: networkx.DiGraph) -> CutGraph:
         """Return the cut graph of a NetworkX digraph.
 
         Parameters

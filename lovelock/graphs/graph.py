@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from math import factorial
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
@@ -16,6 +16,10 @@ from lovelock.errors import LovelockError
 from lovelock.graphs import drawing, layout, permutations
 from lovelock.graphs.cycle_index import CycleIndex, cycle_index
 from lovelock.graphs.symmetry import Arcs, Shape, Symmetry
+
+if TYPE_CHECKING:
+    import networkx
+    from sympy.combinatorics import PermutationGroup
 
 
 class Graph(ABC):
@@ -102,7 +106,7 @@ class Graph(ABC):
             return CycleIndex((((1,) * self.nodes, 1),))
         return cycle_index(self._analysis())
 
-    def automorphism_group(self) -> Any:
+    def automorphism_group(self) -> PermutationGroup:
         """Return the group of the permutations of the nodes that keep the arcs.
 
         Returns
@@ -200,7 +204,7 @@ class Graph(ABC):
             matrix[arc] += 1
         return matrix
 
-    def to_networkx(self) -> Any:
+    def to_networkx(self) -> networkx.MultiDiGraph:
         """Return the graph as a NetworkX object.
 
         Returns
@@ -221,7 +225,7 @@ class Graph(ABC):
         networkx.set_node_attributes(graph, dict(self._shape.names), "index")
         return graph
 
-    def simple_graph(self) -> Any:
+    def simple_graph(self) -> networkx.Graph:
         """Return the underlying simple graph.
 
         Returns

@@ -13,6 +13,7 @@ from lovelock.algebra.printing.notebook import Basis
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
 from lovelock.garbage import uncollected
+from lovelock.hints import Declarations
 from lovelock.identities import bases
 from lovelock.identities.differential import bases as differential_bases
 from lovelock.identities.equations.given import On, read_together
@@ -31,7 +32,7 @@ def basis(
     weight: int | None = None,
     by_parts: bool = False,
     on: On | None = None,
-    fields: Any = (),
+    fields: Declarations = (),
     odd: bool = False,
     signature: int | str = LORENTZIAN,
 ) -> tuple[Polynomial, ...]:

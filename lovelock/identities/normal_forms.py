@@ -9,6 +9,7 @@ from lovelock.algebra.combination import Combination
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.errors import DependentBasisError, LovelockError, OutsideSpanError
 from lovelock.garbage import uncollected
+from lovelock.hints import Exact
 from lovelock.identities.equations.given import On, read_together
 from lovelock.identities.misnamed_dimension import warn_of_misnamed_dimension
 from lovelock.identities.stages import Options, Using, normal_form, normal_sums
@@ -121,7 +122,7 @@ def express(
     *,
     by_parts: bool = False,
     on: On | None = None,
-) -> tuple[Coefficient, ...]:
+) -> tuple[Exact, ...]:
     """Return the coefficients of a polynomial in a basis of your choice.
 
     Parameters

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lovelock import limits
 from lovelock.algebra.combination import Combination
@@ -13,6 +13,7 @@ from lovelock.calculus.constants import checked_for_constants
 from lovelock.calculus.rewriting import to_riemann
 from lovelock.errors import LovelockError
 from lovelock.garbage import uncollected
+from lovelock.hints import Exact
 from lovelock.identities.levi_civita import dimension_of
 from lovelock.scalars.coefficients import symbol
 from lovelock.splitting import arguments
@@ -22,6 +23,9 @@ from lovelock.splitting.split import Split
 from lovelock.splitting.sums import Splitter, tidied
 from lovelock.splitting.warps import ConformalChange, KaluzaKlein, WarpedProduct
 from lovelock.theory.relatives import NORMALS
+
+if TYPE_CHECKING:
+    import sympy
 
 
 @uncollected()
@@ -57,9 +61,9 @@ def rescale(
 @uncollected()
 def compactify(
     polynomial: Polynomial | str,
-    fibre: Any,
+    fibre: int | str | sympy.Expr,
     *,
-    curvature: Any = 0,
+    curvature: str | Exact = 0,
     radion: Polynomial | Field | str = "phi",
     gauge: Field | str | None = None,
     action: bool = False,

@@ -1,5 +1,7 @@
 """The public steps between a product of tensors and its graphs."""
 
+from __future__ import annotations
+
 from lovelock import limits
 from lovelock.algebra.coloured import AnyGraph
 from lovelock.algebra.contents import written_factors
@@ -11,10 +13,11 @@ from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError, NoDigraphError
 from lovelock.graphs.bogdanos import BogdanosGraph
 from lovelock.graphs.digraph import Digraph
-from lovelock.scalars.coefficients import Coefficient, normal
+from lovelock.hints import Exact
+from lovelock.scalars.coefficients import normal
 
 
-def to_graph(product: Polynomial | Term | Monomial | str) -> tuple[Coefficient, AnyGraph]:
+def to_graph(product: Polynomial | Term | Monomial | str) -> tuple[Exact, AnyGraph]:
     """Return the graph of a product of tensors, and the factor between the two.
 
     Parameters
@@ -55,7 +58,7 @@ def to_graph(product: Polynomial | Term | Monomial | str) -> tuple[Coefficient, 
     return normal(sign * polynomial[0].coefficient), graph
 
 
-def to_bogdanos(product: Polynomial | Term | Monomial | str) -> tuple[Coefficient, BogdanosGraph]:
+def to_bogdanos(product: Polynomial | Term | Monomial | str) -> tuple[Exact, BogdanosGraph]:
     """Return the Bogdanos graph of a scalar product of Riemann tensors, and its factor.
 
     Parameters

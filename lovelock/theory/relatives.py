@@ -18,6 +18,7 @@ from lovelock.algebra.polynomial import Polynomial, checked_polynomial, sum_of_p
 from lovelock.algebra.term import Term
 from lovelock.errors import LovelockError
 from lovelock.garbage import uncollected
+from lovelock.hints import Formula
 from lovelock.names import flipped, fresh_names, is_lower, standard_indices
 from lovelock.scalars.coefficients import Coefficient
 from lovelock.theory.deltas import expanded
@@ -28,7 +29,9 @@ NORMALS = {"spacelike": 1, "timelike": -1}
 
 
 @uncollected()
-def generalized_delta(tensors: Mapping[Any, int] | Sequence[Any], rank: int = 0) -> Polynomial:
+def generalized_delta(
+    tensors: Mapping[Field, int] | Mapping[Formula, int] | Sequence[Formula], rank: int = 0
+) -> Polynomial:
     """Return a generalized delta contracted with tensors such as M^k_i and R^{kl}_{ij}.
 
     The delta is the determinant of ordinary deltas, and carries no 1/p!.
