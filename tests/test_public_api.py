@@ -8,6 +8,9 @@ from pathlib import Path
 import lovelock
 from lovelock.cli.arguments import build_parser
 
+#: How these are built is no promise.
+MADE_BY_THE_PACKAGE = ("Term", "Batch", "CycleIndex", "Vacuum", "BlackHole")
+
 
 def signature(function):
     parameters = inspect.signature(function).parameters.values()
@@ -18,8 +21,7 @@ def members(name, kind):
     if issubclass(kind, Exception):
         yield f"class {name}({', '.join(base.__name__ for base in kind.__bases__)})"
         return
-    is_made_by_users = name not in ("Term", "Batch", "CycleIndex", "Vacuum")
-    yield f"class {name}{signature(kind) if is_made_by_users else ''}"
+    yield f"class {name}{'' if name in MADE_BY_THE_PACKAGE else signature(kind)}"
     for member in sorted({*dir(kind), *getattr(kind, "__dataclass_fields__", ())}):
         if not member.startswith("_"):
             value = getattr(kind, member, None)
