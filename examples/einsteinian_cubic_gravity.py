@@ -1,6 +1,7 @@
 """The static black holes of Einsteinian cubic gravity have one equation, and exact thermodynamics.
 
-P. Bueno and P. A. Cano, "Four-dimensional black holes in Einsteinian cubic gravity".
+P. Bueno and P. A. Cano, "Four-dimensional black holes in Einsteinian cubic gravity",
+arXiv:1610.08019 (2016).
 """
 
 from lovelock import black_hole

@@ -1,7 +1,7 @@
 """Compactify Gauss-Bonnet's action on n flat directions, divide by n, and let n go to zero.
 
 The limit is that of H. Lü and Y. Pang, "Horndeski Gravity as D → 4 Limit of Gauss-Bonnet",
-arXiv:2003.11552.
+arXiv:2003.11552 (2020).
 """
 
 from lovelock import Field, compactify, density, parse, simplify

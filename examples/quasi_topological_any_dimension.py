@@ -1,6 +1,7 @@
 """The cubic quasi-topological density has an algebraic equation for f, in every dimension.
 
-The density is that of R. C. Myers and B. Robinson, "Black Holes in Quasi-topological Gravity".
+The density is that of R. C. Myers and B. Robinson, "Black Holes in Quasi-topological Gravity",
+arXiv:1003.5357 (2010).
 """
 
 import sympy

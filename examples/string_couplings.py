@@ -2,8 +2,9 @@
 
 They are the scalars that are left by parts, and modulo the field equations of the leading action,
 which is what field redefinitions can remove. The counts 8, 60 and 872 are those of M. R. Garousi
-and H. Razaghian, "Minimal independent couplings at order α'^2", and of M. R. Garousi, "Minimal
-gauge invariant couplings at order α'^3: NS-NS fields".
+and H. Razaghian, "Minimal independent couplings at order α'^2", arXiv:1905.10800 (2019), and of
+M. R. Garousi, "Minimal gauge invariant couplings at order α'^3: NS-NS fields", arXiv:2006.09193
+(2020).
 """
 
 from lovelock import Field, basis, parse, redefine, vary
