@@ -1,4 +1,4 @@
-"""How reading and simplifying grow with the number of terms, and the time of the larger jobs."""
+"""How reading and simplifying grow with the number of terms."""
 
 import random
 
@@ -31,42 +31,6 @@ def simplify(text, using):
     return timed(lambda: len(lovelock.simplify(polynomial, using)))
 
 
-def static_equations(dim):
-    theory = lovelock.Theory(sympy.symbols(f"alpha0:{(dim + 1) // 2}"))
-    return theory.field_equations(lovelock.Metric.named("static", dim))
-
-
-def degree_12():
-    factors = oracles.connected_factors(random.Random(12), 12)
-    return lovelock.simplify(lovelock.Polynomial([(1, lovelock.Monomial(factors))]))
-
-
-JOBS = {
-    "`count(25)`": lambda: lovelock.count(25),
-    "`count(25, loops=False, multiarcs=False)`": lambda: lovelock.count(
-        25, loops=False, multiarcs=False
-    ),
-    "`density(8)`": lambda: lovelock.density(8),
-    "`density(10)`": lambda: lovelock.density(10),
-    "`tensor(8)`": lambda: lovelock.tensor(8),
-    "`p_tensor(8)`": lambda: lovelock.p_tensor(8),
-    "`simplify(density(8))`": lambda: lovelock.simplify(lovelock.density(8)),
-    "`simplify(density(9))`": lambda: lovelock.simplify(lovelock.density(9)),
-    "`to_weyl(density(7))`": lambda: lovelock.to_weyl(lovelock.density(7)),
-    "`to_sympy(density(8))`": lambda: lovelock.to_sympy(lovelock.density(8)),
-    "`simplify` of a random connected monomial of degree 12": degree_12,
-    "`basis(7, dim=4)`": lambda: lovelock.basis(7, dim=4),
-    "`simplify(density(5), dim=9)`": lambda: lovelock.simplify(lovelock.density(5), dim=9),
-    "cubic equations of a static black hole, D = 7": lambda: static_equations(7),
-    "quartic equations of a static black hole, D = 9": lambda: static_equations(9),
-    "Kerr's Gauss-Bonnet scalar": lambda: lovelock.Metric.named("kerr").density(2),
-}
-
-
-def job(name):
-    return timed(lambda: JOBS[name]() is None)
-
-
 def main():
     row("work", "1,000 terms", "10,000 terms", "ratio", "peak memory")
     row(*["---"] * 5)
@@ -79,11 +43,6 @@ def main():
         small, large = (median(with_memory, function, text, *more, runs=3) for text in texts)
         ratio, memory = f"{large[0] / small[0]:.1f}", f"{small[2]} and {large[2]} MB"
         row(name, duration(small[0]), duration(large[0]), ratio, memory)
-    print()
-    row("work", "time")
-    row("---", "---")
-    for name in JOBS:
-        row(name, duration(fresh(job, name)[0]))
 
 
 if __name__ == "__main__":

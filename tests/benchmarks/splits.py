@@ -4,7 +4,6 @@ The last column is the same job with Lovelock's tensors taken term by term.
 """
 
 from tests.benchmarks.core import measured
-from tests.benchmarks.equations import table
 from tests.benchmarks.harness import duration, row
 
 CUBIC = "sum(sympy.Symbol(f'c{n}') * each for n, each in enumerate(basis(3)))"
@@ -17,22 +16,6 @@ SPLITS = {
     "`foliate`": "foliate(given)",
     "`foliate`, `action=True`": "foliate(given, action=True)",
 }
-OTHERS = [
-    ("`rescale` of $E_6$", "tensor(6)", "rescale(given)"),
-    ("`compactify` of $E_6$", "tensor(6)", "compactify(given, 'n', curvature='k')"),
-    ("`foliate` of $E_6$, both indices along $n$", "tensor(6)", "foliate(given, along='a b')"),
-    ("`compactify` of $L_5$, with a gauge field", "density(5)", "compactify(given, 1, gauge='F')"),
-    (
-        "$E_6$ of a static metric in $D$ dimensions",
-        "Metric.named('static', 'D')",
-        "given.tensor(6)",
-    ),
-    (
-        "the equations of the general cubic action there",
-        f"vary({CUBIC})",
-        "Metric.named('static', 'D').evaluate(given)",
-    ),
-]
 
 
 def main():
@@ -47,8 +30,6 @@ def main():
             continue
         by_terms = measured(BY_TERMS.format("density(6)"), work)[0]
         row(*cells, duration(by_terms), f"{by_terms / by_graphs:.0f}×")
-    print()
-    table(OTHERS)
 
 
 if __name__ == "__main__":
