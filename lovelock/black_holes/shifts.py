@@ -11,6 +11,7 @@ from lovelock.algebra.composite import checked_scalar
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.black_holes import integrals
 from lovelock.black_holes.integrals import NotRationalError
+from lovelock.black_holes.sizes import check_size
 from lovelock.calculus.constants import checked_for_constants, constants_of
 from lovelock.errors import LovelockError
 from lovelock.geometry.components.general_dimension import joined_powers
@@ -72,6 +73,7 @@ def entropy_shift(correction: Polynomial | str, metric: Metric | str) -> sympy.E
         name, spins = _WITHOUT_SPIN.get(name, name).replace("myers-perry", "schwarzschild"), []
     general = Metric.named(name, dim)
     given = checked_scalar(checked_for_constants(general._read(correction)), "a correction")
+    check_size(given)
     if clash := {"h", *map(str, general.coordinates)} & set(constants_of(given)):
         raise LovelockError(f"the coupling {min(clash)} has the name of a length here; rename it")
     value, charge = general.evaluate(given), Q if Q in general.constants else 0

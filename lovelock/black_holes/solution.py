@@ -20,6 +20,7 @@ from lovelock.black_holes.exact import exact_solution
 from lovelock.black_holes.horizon import Solution, check_first_law
 from lovelock.black_holes.radial import R
 from lovelock.black_holes.series import Series
+from lovelock.black_holes.sizes import check_size
 from lovelock.calculus.constants import checked_for_constants
 from lovelock.errors import LovelockError
 from lovelock.geometry.components.field_values import Value
@@ -180,6 +181,7 @@ def black_hole(
     Hole Entropy", arXiv:gr-qc/9403028 (1994).
     """
     given = checked_scalar(checked_for_constants(_with_maxwell(lagrangian)), "a Lagrangian")
+    check_size(given)
     dim = by_name(sympy.S.One * checked_dimension(dim), given.free_symbols)
     if dim.is_Integer:
         dim = limits.whole_number(dim, "the dimension of a black hole", 3)

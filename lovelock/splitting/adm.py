@@ -50,7 +50,6 @@ def _adm_form(foliation: Foliation, order: int) -> Combination:
     Gauss's equation gives the delta of the slice with the powers of R - 2ε K K. Myers's term
     turns the weight of the term with (K K)^k from 1 into -1/(2k - 1).
     """
-    limits.at_most(order, limits.ADM_ORDER, "the order of a density in ADM form")
     extrinsic = field_of(foliation.extrinsic)
     terms = Combination()
     for k in range(order + 1):

@@ -14,6 +14,7 @@ from tests.benchmarks.harness import duration, row
 
 CAP_BYTES, PATIENCE_SECONDS, REFUSAL_SECONDS = 4 << 30, 150, 10
 CUBIC = "R^{ab}_{cd} R^{cd}_{ef} R^{ef}_{ab}"
+BOXES = r"R_{abcd} \Box^@ R^{abcd}"
 
 
 def ring(factors):
@@ -24,18 +25,21 @@ def ring(factors):
 
 #: The words for a limit; a command with a gap; and what fills the gap inside and past the limit.
 CASES = [
-    ("`rescale`, $L_8$", "rescale 'Lovelock(@)'", 8, 9),
+    ("`rescale`, $L_7$", "rescale 'Lovelock(@)'", 7, 8),
     ("`rescale`, a product of weight 14", "rescale '@'", ring(7), ring(8)),
     ("`rescale`, two factors of weight 10", r"rescale 'R_{abcd} \Box^@ R^{abcd}'", 3, 4),
-    ("`compactify`, $L_8$", "compactify 'Lovelock(@)' --fibre n --curvature k", 8, 9),
+    ("`compactify`, $L_7$", "compactify 'Lovelock(@)' --fibre n --curvature k", 7, 8),
     ("`compactify`, a product of weight 14", "compactify '@' --fibre n", ring(7), ring(8)),
     ("`foliate`, $L_7$ in ADM form", "foliate 'Lovelock(@)' --action", 7, 8),
     ("`foliate`, a product of weight 14", "foliate '@'", ring(7), ring(8)),
     ("`foliate`, two factors of weight 8", r"foliate 'R_{abcd} \Box^@ R^{abcd}'", 2, 3),
     ("`black-hole`, order 12", f"black-hole 'R + a {CUBIC}' --small a --order @", 12, 13),
     ("`black-hole`, 16 dimensions", f"black-hole 'R + a {CUBIC}' --small a --dim @", 16, 17),
-    ("`black-hole`, weight 12", "black-hole 'R + a @' --small a --dim 5", ring(6), ring(7)),
-    ("`entropy-shift`, weight 12", "entropy-shift '@' --metric kerr", ring(6), ring(7)),
+    ("`black-hole`, weight 20", "black-hole 'R + a @' --small a --dim 5", ring(10), ring(11)),
+    ("`black-hole`, two factors of weight 10", f"black-hole 'R + a {BOXES}' --small a", 3, 4),
+    ("`black-hole`, $L_6$", "black-hole 'R + a Lovelock(@)' --dim 16", 6, 7),
+    ("`entropy-shift`, weight 20", "entropy-shift '@' --metric kerr", ring(10), ring(11)),
+    ("`entropy-shift`, two factors of weight 10", f"entropy-shift '{BOXES}' --metric kerr", 3, 4),
     ("`evaluate`, order 12", "evaluate --density 2 --metric kerr --small a --order @", 12, 13),
 ]
 

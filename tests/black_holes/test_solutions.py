@@ -235,6 +235,9 @@ def test_pickles_and_notebooks():
         ("R + r", {}, "name of a coordinate"),
         ("R_{ab}", {}, "must be a scalar"),
         ("1", {}, "do not fix a temperature"),
+        ("R + a Lovelock(7)", {"dim": 16}, "past the limit of 1,000"),
+        ("R + a R^11", {"small": "a"}, "the weight of a term is 22"),
+        (r"R + a R_{ab} \Box^4 R^{ab}", {"small": "a"}, "two heaviest factors of a term is 12"),
         (parse("R + A_a A^a", fields="A:1"), {}, "cannot have Field"),
     ],
 )
