@@ -64,18 +64,24 @@ class BlackHole:
         The solution with its fields. The metric of a series is truncated.
     radius : sympy.Symbol
         The value of r on the horizon.
-    blackening, lapse : sympy.Expr
-        The functions f and N. If f has no closed form, it is an unknown function.
+    blackening : sympy.Expr
+        The function f. If it has no closed form, it is an unknown function.
+    lapse : sympy.Expr
+        The function N.
     equation : sympy.Expr or None
         For an unknown f, an expression in f that must be zero.
     temperature : sympy.Expr
         The Hawking temperature. If it has no closed form, it is a symbol.
-    mass, free_energy : sympy.Expr
-        M and M - TS, in units of V/(16πG).
+    mass : sympy.Expr
+        The mass M, in units of V/(16πG).
+    free_energy : sympy.Expr
+        M - TS, in the same units.
     entropy : sympy.Expr
         Wald's entropy, in units of A/(4G).
-    charge, potential : sympy.Expr or None
-        With a Maxwell field, the pair for which dM = T dS + potential d(charge).
+    charge : sympy.Expr or None
+        With a Maxwell field, the electric charge in units of V/(16πG).
+    potential : sympy.Expr or None
+        The electric potential, for which dM = T dS + potential d(charge).
     conditions : tuple of sympy.Expr
         For a symbolic temperature, expressions in it and in the radius that must be zero.
 
