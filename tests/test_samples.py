@@ -44,6 +44,13 @@ def graphs(**options):
     return lambda path, _: (set(load_graphs(path)), set(digraphs(**options)))
 
 
+def verdicts(path, _):
+    """The rows for the contracted Bianchi identity, and for the same with a wrong factor."""
+    rows = pickle.loads(path.read_bytes())
+    found = [(row.verdict, row.suspect, row.remainder) for row in rows]
+    return found, [("holds", False, None), ("differs", True, parse(r"-\frac12 \nabla_b R"))]
+
+
 def black_hole(path, _):
     return lovelock.load_metric(path).density(2), 48 * sympy.Symbol("M") ** 2 / sympy.Symbol(
         "r"
@@ -167,6 +174,7 @@ CHECKS = {
     "coloured.jsonl": lambda path, _: (set(load_graphs(path)), set(COLOURED)),
     "coloured.pickle": lambda path, _: (set(pickle.loads(path.read_bytes())), set(COLOURED)),
     "manuscript.tex": manuscript,
+    "verdicts.pickle": verdicts,
     "run9.json": resumed_run,
 }
 
