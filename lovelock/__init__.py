@@ -69,7 +69,7 @@ if TYPE_CHECKING:
     from lovelock.geometry.metric import Metric
     from lovelock.geometry.metric_file import load_metric
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 # These modules import SymPy or opt_einsum, which takes longer than a small density does.
 _LAZY = {
