@@ -37,7 +37,7 @@ CASES = [
     ("`black-hole`, 16 dimensions", f"black-hole 'R + a {CUBIC}' --small a --dim @", 16, 17),
     ("`black-hole`, weight 20", "black-hole 'R + a @' --small a --dim 5", ring(10), ring(11)),
     ("`black-hole`, two factors of weight 10", f"black-hole 'R + a {BOXES}' --small a", 3, 4),
-    ("`black-hole`, $L_6$", "black-hole 'R + a Lovelock(@)' --dim 16", 6, 7),
+    ("`black-hole`, $L_6$ in general $D$", "black-hole 'R + a Lovelock(@)' --dim D", 6, 7),
     ("`entropy-shift`, weight 20", "entropy-shift '@' --metric kerr", ring(10), ring(11)),
     ("`entropy-shift`, two factors of weight 10", f"entropy-shift '{BOXES}' --metric kerr", 3, 4),
     ("`evaluate`, order 12", "evaluate --density 2 --metric kerr --small a --order @", 12, 13),
