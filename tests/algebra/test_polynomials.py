@@ -134,6 +134,7 @@ def test_equal_coefficients_have_one_form():
     assert type((r * alpha / alpha)[0].coefficient) is int
 
 
+@pytest.mark.slow
 def test_cancelling_agrees_with_sympy(rng):
     pool = [alpha, D - 1, D + alpha, 2 * D - 3 * beta, alpha * beta - 1, D**2 + 1, sympy.S(-6)]
     for _ in range(40):

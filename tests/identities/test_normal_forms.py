@@ -176,6 +176,7 @@ def test_dimensional_identities_at_the_limits():
     assert simplify(lovelock.tensor(4), dim=8) == simplify(lovelock.p_tensor(4), dim=7) == 0
 
 
+@pytest.mark.slow
 def test_degree_7_in_four_dimensions(rng):
     product, riemann = single(oracles.connected_factors(rng, 7)), oracles.random_curvature(4, 6)
     assert oracles.value(simplify(product, dim=4), riemann) == oracles.value(product, riemann)

@@ -196,6 +196,7 @@ for name in sys.argv[1:]:
 """
 
 
+@pytest.mark.slow
 def test_results_depend_on_neither_the_hash_seed_nor_earlier_work():
     def lines(seed, names):
         command = [sys.executable, "-c", SCRIPT, *names]
