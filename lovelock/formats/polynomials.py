@@ -101,7 +101,7 @@ def export(
     Examples
     --------
     >>> from lovelock import export, tensor
-    >>> print(export(tensor(1), "latex", indices="greek"))
+    >>> print(export(tensor(1), "latex", indices="greek"), end="")
     \begin{align*}
     & -\frac{1}{2}\, \delta^{\mu}_{\nu} R + R^{\mu}{}_{\nu}
     \end{align*}
