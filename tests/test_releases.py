@@ -1,5 +1,6 @@
 """The checkout beside each released commit, which is installed from the git history."""
 
+import json
 import os
 import shlex
 import subprocess
@@ -77,8 +78,6 @@ SINCE_1_1 = [
     "basis --weight 8",
     "basis --weight 6 --by-parts --field phi",
     "basis --weight 4 --odd --dim 4",
-    "check tests/samples/manuscript.tex",
-    "check tests/samples/manuscript.tex --format jsonl",
     "evaluate --metric kerr-newman 'F_{ab} F^{ab}'",
     "evaluate --metric static-lapse 'R' --euler-lagrange",
     "evaluate --metric flrw 'R^2' --reduced",
@@ -124,6 +123,24 @@ def test_output_is_the_same_byte_for_byte(line, release, request):
     if is_first and line in COMMENTED:
         lines = [each for each in lines if not each.startswith(b"#")]
     assert b"".join(lines) == python(words, release)
+
+
+def test_a_row_of_check_keeps_all_that_it_had(release, request):
+    """A suspect row has gained its correction at the end, and JSON has gained a key."""
+    if request.node.callspec.params["release"] == RELEASES["1.0.0"]:
+        pytest.skip("release 1.0.0 has no such command")
+
+    def pairs_of_rows(format):
+        words = ["-m", "lovelock", "check", "tests/samples/manuscript.tex", "--format", format]
+        return zip(python(words, release).splitlines(), python(words).splitlines(), strict=True)
+
+    for old, new in pairs_of_rows("text"):
+        assert new.partition(b"; suspect: ")[0] == old
+    for old, new in pairs_of_rows("jsonl"):
+        row = json.loads(new)
+        if row.pop("suspect"):
+            row["detail"] = row["detail"].partition("; suspect: ")[0]
+        assert row == json.loads(old)
 
 
 def test_a_picture_is_the_same(release, tmp_path):
