@@ -74,8 +74,12 @@ class Budget:
     def varied(self, lagrangian: Polynomial, field: Field | None) -> Polynomial:
         """Return the field equations of a Lagrangian, for a field or else for the metric."""
         arguments = [each for head in other_heads(lagrangian) for each in head.arguments]
-        inner = max((_weight(heads) for each in arguments for heads in _heads(each)), default=0)
-        self.charge(sum(3 ** (_weight(heads) // 2 + inner) for heads in _heads(lagrangian)) // 3)
+        inner = max(
+            (weight_of_heads(heads) for each in arguments for heads in _heads(each)), default=0
+        )
+        self.charge(
+            sum(3 ** (weight_of_heads(heads) // 2 + inner) for heads in _heads(lagrangian)) // 3
+        )
         self.charge(_quotient_work(lagrangian))
         return vary(lagrangian, field)
 
@@ -84,7 +88,8 @@ def _heads(polynomial: Polynomial) -> list[list[Head]]:
     return [[HEADS[head] for head, _ in written_factors(term)] for term in polynomial]
 
 
-def _weight(heads: list[Head]) -> int:
+def weight_of_heads(heads: list[Head]) -> int:
+    """Return the number of derivatives in a product, where a curvature counts as two."""
     return sum(2 * head.degree + head.derivatives for head in heads)
 
 
@@ -113,7 +118,7 @@ def _dimension_work(polynomial: Polynomial, dim: int) -> int:
     """The identities of one dimension antisymmetrize more pairs of indices than it has axes."""
     free = len(polynomial.free_indices)
     ranks = [
-        _weight(heads) + sum(head.rank for head in heads if head.is_field)
+        weight_of_heads(heads) + sum(head.rank for head in heads if head.is_field)
         for heads in _heads(polynomial)
     ]
     pairs = (max(ranks) + free) // 2

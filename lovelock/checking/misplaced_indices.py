@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 
 from lovelock import limits
 from lovelock.checking.claims import Claim
@@ -33,9 +34,7 @@ def with_one_other_index(context: Context, claim: Claim) -> Finding | None:
     """Return the change of one index after which a claim is a field equation or an identity."""
     statement = context.paper.formulas[claim.number].statement
     summands = summands_of(claim.number, statement, claim.places)
-    has_curvature = any(
-        name in ("R", "G", "C", "W") for name, _ in context.paper.keys_of(claim.number)
-    )
+    has_curvature = context.paper.names_curvature(claim.number)
     if len(summands) > limits.MARKED_TERMS or not (
         has_curvature or context.theories.around(claim.number)
     ):
@@ -49,7 +48,7 @@ def with_one_other_index(context: Context, claim: Claim) -> Finding | None:
     misfits = (
         each for each in summands if _can_be_read(context, claim, without_summand(statement, each))
     )
-    for _, summand in zip(range(_MOST_TERMS), misfits, strict=False):
+    for summand in islice(misfits, _MOST_TERMS):
         for changed, words in _changes(statement, summand, letters):
             with suppress(LovelockError):
                 context.budget.charge(5)

@@ -17,6 +17,7 @@ from lovelock.algebra.heads import HEADS
 from lovelock.algebra.polynomial import Polynomial
 from lovelock.algebra.term import Term
 from lovelock.calculus.tensors import Einstein
+from lovelock.checking.budget import weight_of_heads
 from lovelock.checking.claims import Claim
 from lovelock.checking.context import Context
 from lovelock.checking.links import dimension_letters
@@ -85,7 +86,7 @@ def _may_cancel(context: Context, claim: Claim) -> bool:
 
 def _content(term: Term) -> tuple[int, tuple[str, ...]]:
     heads = [HEADS[head] for head, _ in written_factors(term)]
-    weight = sum(2 * head.degree + head.derivatives for head in heads)
+    weight = weight_of_heads(heads)
     return weight, tuple(sorted(head.name for head in heads if head.is_field and head.rank))
 
 

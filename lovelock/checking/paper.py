@@ -121,6 +121,10 @@ class Paper:
         """Return the name and the rank of everything that stands in a formula."""
         return self._keys[number]
 
+    def names_curvature(self, number: int) -> bool:
+        """Whether a formula has one of the letters that the curvature tensors are written with."""
+        return any(name in ("R", "G", "C", "W") for name, _ in self.keys_of(number))
+
     @cached_property
     def _mentions(self) -> dict[str, list[int]]:
         mentions = defaultdict(list)

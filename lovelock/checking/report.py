@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from lovelock.checking.summands import quotation
 from lovelock.checking.verdicts import Row
 from lovelock.syntax.diagnostics import printable
-from lovelock.syntax.tokens import spelling
 
 #: What each kind of row that is passed over is called, in the singular and in the plural.
 _PASSED_OVER = {
@@ -61,9 +61,7 @@ def summary_lines(rows: Iterable[Row], path: Path | None, shows_all: bool) -> It
         verdict, place = row.verdict, place_for_editors(row, path)
         name = equation_name(verdict.number, verdict.label)
         if verdict.suspect:
-            formula = printable(spelling(row.formula.statement.tokens))
-            if len(formula) > _LONGEST_FORMULA:
-                formula = formula[: _LONGEST_FORMULA - 4] + " ..."
+            formula = quotation(row.formula.statement.tokens, _LONGEST_FORMULA)
             yield ": ".join(filter(None, [place, "suspect", name, row.correction])) + "\n"
             yield f"    {formula}\n"
         elif shows_all:

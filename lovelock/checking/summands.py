@@ -41,7 +41,7 @@ class Summand(NamedTuple):
 
     def quoted(self) -> str:
         """Return the term without its sign, as it is typed."""
-        return _quoted(self.body)
+        return quotation(self.body)
 
     def with_number_apart(self) -> tuple[Fraction, str]:
         """Return the signed number in front of the term, and the rest as it is typed."""
@@ -50,12 +50,13 @@ class Summand(NamedTuple):
         rest = self.body[length:]
         if not rest or rest[0].text in ("/", "^", ".", "·", "*") or rest[0].kind is Kind.DIGITS:
             return Fraction(sign), self.quoted()
-        return sign * number, _quoted(rest)
+        return sign * number, quotation(rest)
 
 
-def _quoted(tokens: Sequence[Token]) -> str:
+def quotation(tokens: Sequence[Token], longest: int = _LONGEST_QUOTATION) -> str:
+    """Return some tokens as they are typed, cut off at a number of characters."""
     text = printable(spelling(tokens))
-    return text if len(text) <= _LONGEST_QUOTATION else text[: _LONGEST_QUOTATION - 4] + " ..."
+    return text if len(text) <= longest else text[: longest - 4] + " ..."
 
 
 def _leading_number(tokens: Sequence[Token]) -> tuple[Fraction, int]:

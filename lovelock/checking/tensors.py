@@ -69,7 +69,7 @@ def _arbitrary(sides: Sides) -> list[str]:
 def _claim(context: Context, number: int, link: int | None) -> Claim:
     """The signs are looked up only once they are needed, as that reads much of the document."""
     paper = context.paper
-    has_curvature = any(name in ("R", "G", "C", "W") for name, _ in paper.keys_of(number))
+    has_curvature = paper.names_curvature(number)
     is_compound = not paper.keys_of(number).isdisjoint(
         paper.definitions.shaped[each].key for each in paper.definitions.numbers
     )
